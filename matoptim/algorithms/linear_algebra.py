@@ -1,0 +1,142 @@
+"""Factorizations that several algorithms need, for dense and sparse matrices alike."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from ..arrays import EPS, AnyMatrix, Matrix, Vector, is_sparse
+
+LinearMap: TypeAlias = Callable[[Vector], Vector]
+
+
+def add_diagonal(matrix: AnyMatrix, diagonal: Vector | float) -> AnyMatrix:
+    entries = np.broadcast_to(diagonal, matrix.shape[0])
+    if not is_sparse(matrix):
+        return matrix + np.diag(entries)
+    import scipy.sparse
+
+    return (matrix + scipy.sparse.diags_array(entries)).tocsr()
+
+
+def scale_columns(matrix: AnyMatrix, scales: Vector) -> AnyMatrix:
+    return matrix.multiply(scales[None, :]).tocsr() if is_sparse(matrix) else matrix * scales
+
+
+def stack_rows(*blocks: AnyMatrix) -> AnyMatrix:
+    """The blocks one above the other; sparse if any of them is."""
+    if not any(map(is_sparse, blocks)):
+        return np.vstack(blocks)
+    import scipy.sparse
+
+    return scipy.sparse.vstack([scipy.sparse.csr_array(block) for block in blocks], format="csr")
+
+
+def diagonal_like(matrix: AnyMatrix, entries: Vector) -> AnyMatrix:
+    """A diagonal matrix, sparse if `matrix` is."""
+    if not is_sparse(matrix):
+        return np.diag(entries)
+    import scipy.sparse
+
+    return scipy.sparse.diags_array(entries, format="csr")
+
+
+def column_norms(matrix: AnyMatrix) -> Vector:
+    if is_sparse(matrix):
+        rows = matrix.tocsr()
+        largest = max(rows.data.max(initial=0), -rows.data.min(initial=0)) or 1.0
+        squares = np.bincount(rows.indices, np.square(rows.data / largest), minlength=matrix.shape[1])
+        norms: Vector = largest * np.sqrt(squares)
+    else:
+        norms = np.linalg.norm(matrix, axis=0)
+        if not np.isfinite(norms).all():
+            norms = np.hypot.reduce(matrix, axis=0)
+    return norms
+
+
+def cholesky_solver(matrix: AnyMatrix) -> LinearMap | None:
+    """A function that solves matrix @ x = b; None if the symmetric matrix is not positive definite."""
+    if is_sparse(matrix):
+        import scipy.sparse.linalg
+
+        try:
+            # Without row pivoting LU is LDL', and the signs of its pivots are those of the eigenvalues.
+            lu = scipy.sparse.linalg.splu(
+                matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+            )
+        except RuntimeError:
+            return None
+        definite = np.array_equal(lu.perm_r, lu.perm_c) and (lu.U.diagonal() > 0).all()
+        return lu.solve if definite else None
+    from scipy.linalg import lapack
+
+    factor, failure = lapack.dpotrf(matrix)
+    return None if failure else lambda b: lapack.dpotrs(factor, b)[0]
+
+
+def lu_solver(matrix: AnyMatrix) -> LinearMap | None:
+    """A function that solves matrix @ x = b; None if the square matrix is exactly singular."""
+    if is_sparse(matrix):
+        import scipy.sparse.linalg
+
+        try:
+            solve: LinearMap = scipy.sparse.linalg.splu(matrix.tocsc()).solve
+        except RuntimeError:
+            return None
+        return solve
+    from scipy.linalg import lapack
+
+    factors, pivots, failure = lapack.dgetrf(matrix)
+    return None if failure else lambda b: lapack.dgetrs(factors, pivots, b)[0]
+
+
+def _rank(triangle: Matrix, shape: tuple[int, ...]) -> int:
+    pivots = np.abs(triangle.diagonal())
+    return int(np.count_nonzero(pivots > max(shape) * EPS * pivots[0])) if pivots.size else 0
+
+
+def least_squares(matrix: AnyMatrix, target: Vector) -> Vector:
+    """A minimizer of ‖matrix @ x - target‖. As with MATLAB's backslash, dependent dense columns get zeros."""
+    rows, columns = matrix.shape
+    solution = np.zeros(columns)
+    if is_sparse(matrix):
+        return _sparse_least_squares(matrix, target)
+    if not rows or not columns:
+        return solution
+    from scipy.linalg import lapack
+
+    factors, order, reflectors, _, _ = lapack.dgeqp3(matrix, lwork=64 * (columns + 1))
+    if rank := _rank(factors, matrix.shape):
+        rotated = lapack.dormqr("L", "T", factors[:, : reflectors.size], reflectors, target, 64)[0]
+        solution[order[:rank] - 1] = lapack.dtrtrs(factors[:rank, :rank], rotated[:rank])[0]
+    return solution
+
+
+def _sparse_least_squares(matrix: AnyMatrix, target: Vector) -> Vector:
+    """By the augmented system (Björck 1996, section 2.5.3), which stays sparse where J'J would not."""
+    import scipy.sparse
+
+    rows, columns = matrix.shape
+    norms = column_norms(matrix)
+    scales = 1 / np.where(norms > 0, norms, 1)
+    scaled, weight = scale_columns(matrix, scales), 1e-4
+    corner = -EPS * scipy.sparse.eye_array(columns)  # makes dependent columns solvable
+    solve = lu_solver(
+        scipy.sparse.block_array([[weight * scipy.sparse.eye_array(rows), scaled], [scaled.T, corner]])
+    )
+    return scales * solve(np.concatenate([target, np.zeros(columns)]))[rows:] if solve else np.zeros(columns)
+
+
+def row_and_null_space(matrix: Matrix, *, with_null_space: bool = True) -> tuple[Matrix, Matrix]:
+    """Orthonormal bases, in columns, of the span of the rows and of the vectors orthogonal to them."""
+    import scipy.linalg
+
+    size = matrix.shape[1]
+    if not matrix.shape[0]:
+        return np.zeros((size, 0)), np.eye(size, size if with_null_space else 0)
+    lengths = column_norms(matrix.T)
+    unit = matrix.T / np.where(lengths > 0, lengths, 1)
+    mode = "full" if with_null_space else "economic"
+    basis, triangle, _ = scipy.linalg.qr(unit, mode=mode, pivoting=True, check_finite=False)
+    rank = _rank(triangle, (100 * max(matrix.shape),))
+    return basis[:, :rank], basis[:, rank:]

@@ -1,0 +1,1 @@
+"""The option table, and the functions that build and read options."""

@@ -1,0 +1,1 @@
+"""The user's functions and data made regular: shapes, counting, differences, constraints."""

@@ -1,0 +1,114 @@
+"""Finite differences for every solver: forward or central, inside the bounds, dense or by column groups."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+import attrs
+import numpy as np
+
+from ..arrays import EPS, SQRT_EPS, AnyMatrix, Vector
+from ..options.resolve import InForce
+from .data import per_variable
+from .sparsity import Sparsity
+
+CENTRAL_STEP = EPS ** (1 / 3)
+
+# A function's values, floats or vectors, at several points.
+Evaluator: TypeAlias = Callable[[Iterable[Vector]], Iterable[Any]]
+
+
+def _probes(x: Vector, steps: Vector) -> Iterator[Vector]:
+    for index, moved in enumerate((x + steps).tolist()):
+        probe = x.copy()
+        probe[index] = moved
+        yield probe
+
+
+def _group_probes(x: Vector, steps: Vector, groups: Sequence[Any]) -> Iterator[Vector]:
+    for group in groups:
+        probe = x.copy()
+        probe[group] += steps[group]
+        yield probe
+
+
+@attrs.frozen
+class Differences:
+    """The step for x[i] is relative[i] * max(|x[i]|, typical[i]), away from zero, within the limits."""
+
+    central: bool = False
+    relative: Vector | float = SQRT_EPS
+    typical: Vector | float = 1.0
+    limits: tuple[float, float] | None = None  # the shortest and the longest step
+    bounds: tuple[Vector, Vector] | None = None
+
+    @classmethod
+    def from_options(
+        cls, options: InForce, size: int, bounds: tuple[Vector, Vector] | None = None
+    ) -> "Differences":
+        central = options["FiniteDifferenceType"] == "central"
+        relative = options.get_or("FiniteDifferenceStepSize", CENTRAL_STEP if central else SQRT_EPS)
+        shortest, longest = options["DiffMinChange"], options["DiffMaxChange"]
+        if shortest > longest:
+            raise ValueError(
+                f"{options.solver}: DiffMinChange ({shortest:g}) exceeds DiffMaxChange ({longest:g})."
+            )
+        return cls(
+            central,
+            per_variable(relative, "FiniteDifferenceStepSize", size, options.solver),
+            per_variable(options.get_or("TypicalX", 1.0), "TypicalX", size, options.solver),
+            (shortest, longest) if shortest > 0 or longest < math.inf else None,
+            bounds if bounds and (np.isfinite(bounds[0]).any() or np.isfinite(bounds[1]).any()) else None,
+        )
+
+    def sizes(self, x: Vector) -> Vector:
+        sizes = self.relative * np.maximum(np.abs(x), self.typical)
+        return sizes if self.limits is None else sizes.clip(*self.limits)
+
+    def forward_steps(self, x: Vector, reach: int = 1) -> Vector:
+        """Steps that can be taken `reach` times inside the bounds: turned round, or else shortened."""
+        steps = np.copysign(self.sizes(x), x + 0.0)  # adding 0.0 makes -0.0 positive
+        if self.bounds is None:
+            return steps
+        below, above = (self.bounds[0] - x) / reach, (self.bounds[1] - x) / reach
+        # A fixed variable, or one outside its bounds, has no room to respect.
+        free = (below < above) & (below <= 0) & (above >= 0)
+        steps = np.where(free & ((steps < below) | (steps > above)), -steps, steps)
+        widest = np.where(above >= -below, above, below) / 2  # half, so that rounding cannot cross the bound
+        return np.where(free & ((steps < below) | (steps > above)), widest, steps)
+
+    def derivative(self, evaluate: Evaluator, x: Vector, value: Any) -> Vector:
+        """The gradient of a scalar, or the Jacobian of a vector: one column for each variable."""
+        if self.central:
+            return self._central(lambda steps: np.array(list(evaluate(_probes(x, steps)))).T, x, value)
+        steps = self.forward_steps(x)
+        # MATLAB's runs fit the nominal step as divisor, not (x + step) - x.
+        slopes: Vector = np.array([probed - value for probed in evaluate(_probes(x, steps))]).T / steps
+        return slopes
+
+    def sparse_derivative(
+        self, evaluate: Evaluator, x: Vector, value: Vector, sparsity: Sparsity
+    ) -> AnyMatrix:
+        """A sparse Jacobian, from one probe for each group of columns that share no row."""
+
+        def changes(steps: Vector) -> Vector:
+            probed = evaluate(_group_probes(x, steps, sparsity.groups))
+            return sparsity.gather(each - value for each in probed)
+
+        if self.central:
+            return sparsity.matrix(self._central(changes, x, 0.0, sparsity.columns))
+        steps = self.forward_steps(x)
+        return sparsity.matrix(changes(steps) / steps[sparsity.columns])
+
+    def _central(
+        self, probe: Callable[[Vector], Vector], x: Vector, value: Any, columns: Any = slice(None)
+    ) -> Vector:
+        steps = self.sizes(x)
+        blocked = np.zeros(x.size, dtype=bool)
+        if self.bounds is not None:
+            blocked = (x - steps < self.bounds[0]) | (x + steps > self.bounds[1])
+            steps = np.where(blocked, self.forward_steps(x, reach=2), steps)
+        first, second = probe(steps), probe(np.where(blocked, 2 * steps, -steps))
+        # Beside a bound, the one-sided formula of the same order.
+        one_sided = 4 * first - second - 3 * (np.asarray(value)[:, None] if np.ndim(value) else value)
+        return np.where(blocked[columns], one_sided, first - second) / (2 * steps[columns])

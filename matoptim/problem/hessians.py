@@ -1,0 +1,143 @@
+"""Second derivatives of a scalar objective: supplied, multiplied, or differenced."""
+
+import functools
+from collections.abc import Iterable
+from typing import Any
+
+import attrs
+import numpy as np
+
+from ..algorithms.progress import Point
+from ..algorithms.trust_region.curvature import Curvature, HessianMatrix, HessianProduct, Projected, project
+from ..algorithms.trust_region.minimize import Sample
+from ..arrays import EPS, AnyMatrix, Matrix, Vector, all_finite, is_sparse
+from ..notices import warn
+from ..options.resolve import InForce
+from .context import as_caller
+from .memory import require_dense_fits
+from .objective import SmoothObjective
+from .products import as_likeness, read_product
+from .sparsity import Sparsity, read_pattern
+from .user_function import bind
+
+SPARSE_CURE = "HessPattern, a sparse Hessian from fun, or HessianMultiplyFcn, with Algorithm='trust-region'"
+
+
+def _from_values(objective: SmoothObjective, at: Point) -> Matrix:
+    """Forward second differences (Dennis and Schnabel, algorithm A5.6.2): n (n + 3) / 2 evaluations."""
+    steps = attrs.evolve(objective.differences, relative=EPS**0.25).forward_steps(at.x)
+    moves = np.diag(steps)
+    single = np.array(list(objective.values(at.x + move for move in moves)))
+    rows, columns = np.triu_indices(steps.size)
+    double = np.array(
+        list(objective.values(at.x + moves[i] + moves[j] for i, j in zip(rows, columns, strict=True)))
+    )
+    hessian = np.empty_like(moves)
+    changes = (double - single[rows]) - (single[columns] - at.value)
+    hessian[rows, columns] = hessian[columns, rows] = changes / (steps[rows] * steps[columns])
+    return hessian
+
+
+def _from_gradients(objective: SmoothObjective, at: Point, sparsity: Sparsity | None) -> AnyMatrix:
+    def gradients(points: Iterable[Vector]) -> Iterable[Vector]:
+        return (objective.read_with_gradient(returned)[1] for returned in objective.call_each(points))
+
+    if sparsity:
+        estimate = objective.differences.sparse_derivative(gradients, at.x, at.gradient, sparsity)
+    else:
+        estimate = objective.differences.derivative(gradients, at.x, at.gradient)
+    return (estimate + estimate.T) / 2
+
+
+def difference_hessian(objective: SmoothObjective, at: Point, sparsity: Sparsity | None = None) -> AnyMatrix:
+    """A finite-difference Hessian. As in MATLAB, its evaluations are not counted."""
+    if sparsity is None:
+        require_dense_fits(objective.solver, "a finite-difference Hessian", at.x.size, SPARSE_CURE)
+    count = objective.count
+    hessian = _from_gradients(objective, at, sparsity) if objective.supplied else _from_values(objective, at)
+    objective.count = count
+    return hessian
+
+
+class NewtonObjective:
+    """An objective with gradient and curvature, for the trust-region method."""
+
+    model_weight = 1.0
+
+    def __init__(
+        self,
+        objective: SmoothObjective,
+        options: InForce,
+        arguments: tuple[Any, ...],
+        normals: Matrix | None = None,
+    ) -> None:
+        solver, size = options.solver, objective.shape.size
+        if not objective.supplied:
+            raise ValueError(
+                f"{solver}: the {options.algorithm} algorithm needs the gradient. Return (f, g) from fun and set "
+                "SpecifyObjectiveGradient=True (GradObj='on'), or choose the default algorithm."
+            )
+        if callable(options["HessianFcn"]):
+            raise ValueError(
+                f"{solver}: for the {options.algorithm} algorithm, HessianFcn must be 'objective', "
+                "and fun must return (f, g, H)."
+            )
+        self._objective, self._normals = objective, normals
+        self._multiply = None
+        if options["HessianMultiplyFcn"]:
+            self._multiply = as_caller(bind(options["HessianMultiplyFcn"], arguments, "HessMult", solver))
+        self._supplied = bool(options["HessianFcn"] or self._multiply)
+        if self._supplied and options["HessPattern"] is not None:
+            warn(f"{solver}: ignoring HessPattern, because the Hessian is supplied.")
+        pattern = None if self._supplied else options["HessPattern"]
+        self._sparsity = read_pattern(pattern, "HessPattern", (size, size), solver)
+        if not self._supplied and self._sparsity is None:
+            require_dense_fits(solver, "a finite-difference Hessian", size, SPARSE_CURE)
+
+    @property
+    def count(self) -> int:
+        return self._objective.count
+
+    def start(self, x: Vector) -> Sample:
+        first = self.sample(x)
+        self._objective.check_start(Point(*first[:3]))
+        return first
+
+    def sample(self, x: Vector) -> Sample:
+        """`derivative` holds the unprojected gradient, and a function that returns the Hessian."""
+        objective = self._objective
+        returned = objective.call(x)
+        point = Point(x, *objective.read_with_gradient(returned))
+        gradient = point.gradient if self._normals is None else project(self._normals, point.gradient)
+        if self._supplied:
+            reason = "the Hessian is declared as supplied, so fun must return (f, g, H)"
+            third = objective.outputs(returned, 3, reason)[2]
+            given = third if self._multiply else objective.matrix(third, "a Hessian", x.size, x.size)
+            if not self._multiply and not all_finite(given):
+                if objective.count == 1:
+                    objective.require_defined(given, "the Hessian")
+                gradient = np.full(x.size, np.nan)
+        hessian = functools.cache(
+            lambda: given if self._supplied else difference_hessian(objective, point, self._sparsity)
+        )
+        return Sample(
+            x, point.value, gradient, lambda: self._curvature(hessian()), None, (point.gradient, hessian)
+        )
+
+    def _curvature(self, hessian: Any) -> Curvature:
+        curvature: Curvature
+        size = self._objective.shape.size
+        if self._multiply is None:
+            # A probe that left the domain says nothing about curvature.
+            np.nan_to_num(hessian.data if is_sparse(hessian) else hessian, copy=False, posinf=0, neginf=0)
+            curvature = HessianMatrix(hessian)
+        else:
+            likeness = as_likeness(hessian, (size, size))
+            multiply = self._multiply
+            curvature = HessianProduct(
+                lambda v: read_product(
+                    multiply(hessian, v.copy()), size, "HessianMultiplyFcn", self._objective.solver
+                ),
+                None if likeness is None else HessianMatrix(likeness),
+            )
+        return curvature if self._normals is None else Projected(curvature, self._normals)

@@ -1,0 +1,129 @@
+"""Calling a user's function: in its shape, with its extra arguments, counted, and on workers if asked."""
+
+import functools
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from ..arrays import AnyMatrix, Vector, is_sparse
+from ..notices import describe, import_extra
+from ..options.resolve import InForce
+from .context import as_caller, current_solve
+from .data import Shape, numeric_array
+
+
+def _with_arguments(function: Callable[..., Any], arguments: tuple[Any, ...], *first: Any) -> Any:
+    return function(*first, *arguments)
+
+
+def _each_of(functions: tuple[Callable[..., Any], ...], *arguments: Any) -> tuple[Any, ...]:
+    return tuple(function(*arguments) for function in functions)
+
+
+def bind(function: Any, arguments: tuple[Any, ...], name: str, solver: str) -> Callable[..., Any]:
+    """The user's function with the extra arguments appended to every call."""
+    if isinstance(function, (list, tuple)) and function and all(map(callable, function)):
+        function = functools.partial(_each_of, tuple(function))  # MATLAB's {f, g}
+    if not callable(function):
+        hint = "Write a lambda or a def" if isinstance(function, str) else "Pass the function, not its value"
+        raise TypeError(f"{solver}: {name} must be a callable function; it is {describe(function)}. {hint}.")
+    return functools.partial(_with_arguments, function, arguments) if arguments else function
+
+
+def _workers() -> Any:
+    """One joblib pool for the whole solve. An enclosing joblib.parallel_config chooses its kind and size."""
+    solve = current_solve()
+    if solve.workers is None:
+        joblib = import_extra("joblib", "parallel", "UseParallel")
+        _, jobs = joblib.parallel.get_active_backend()
+        pool = solve.workers = joblib.Parallel(n_jobs=jobs or -1).__enter__()
+        solve.cleanups.append(lambda: pool.__exit__(None, None, None))
+    return solve.workers
+
+
+class UserFunction:
+    """The base of objectives, residuals and constraints, which each read what `call` returns."""
+
+    def __init__(self, function: Any, name: str, shape: Shape, options: InForce, arguments: tuple[Any, ...]):
+        self.name, self.shape, self.solver = name, shape, options.solver
+        self.count = 0
+        self.checked = bool(options["FunValCheck"])
+        self._bound = bind(function, arguments, name, options.solver)
+        self._invoke = as_caller(self._bound)
+        self._restore = shape.restore
+        self._parallel = bool(options["UseParallel"])
+        # Solvers without derivatives can work with Inf, so FunValCheck lets it pass there.
+        self._inf_is_valid = "FiniteDifferenceType" not in options
+        if self._parallel:
+            _workers()
+
+    def call(self, x: Any) -> Any:
+        self.count += 1
+        return self._invoke(self._restore(x))
+
+    def call_each(self, points: Iterable[Vector]) -> Iterable[Any]:
+        if not self._parallel:
+            return map(self.call, points)
+        returned: list[Any] = _workers()((self._bound, (self._restore(x),), {}) for x in points)
+        self.count += len(returned)
+        return returned
+
+    def numbers(self, returned: Any, what: str) -> Vector:
+        """A returned value as a new float64 array, in which NaN stands for each complex entry."""
+        array: Vector | None = numeric_array(returned)
+        if array is None:
+            hint = " Is a return statement missing?" if returned is None else ""
+            raise TypeError(
+                f"{self.solver}: {self.name} must return {what}; it returned {describe(returned)}.{hint}"
+            )
+        if array.dtype.kind == "c":
+            if self.checked and array.imag.any():
+                self._refuse("a complex value")
+            array = np.where(array.imag == 0, array.real, math.nan).astype(np.float64)
+        if self.checked and np.isnan(array).any():
+            self._refuse("NaN")
+        if self.checked and not self._inf_is_valid and np.isinf(array).any():
+            self._refuse("Inf")
+        return array
+
+    def matrix(self, returned: Any, what: str, rows: int, columns: int) -> AnyMatrix:
+        """A returned derivative of a known size, dense or sparse. A single row or column may be flat."""
+        if is_sparse(returned) and returned.shape == (rows, columns):
+            import scipy.sparse
+
+            matrix = scipy.sparse.csr_array(returned, copy=True)
+            matrix.data = self.numbers(matrix.data, what)
+            return matrix
+        matrix = returned if is_sparse(returned) else self.numbers(returned, what)
+        if matrix.shape != (rows, columns):
+            if is_sparse(matrix) or matrix.size != rows * columns or min(rows, columns) > 1:
+                hint = " Transpose it." if matrix.shape == (columns, rows) else ""
+                raise ValueError(
+                    f"{self.solver}: {self.name} must return {what} of shape {(rows, columns)}; "
+                    f"it has shape {matrix.shape}.{hint}"
+                )
+            matrix = matrix.reshape((rows, columns), order="F")
+        return matrix
+
+    def outputs(self, returned: Any, count: int, reason: str) -> Any:
+        """Check that there are at least `count` returned values."""
+        if not isinstance(returned, (tuple, list)) or len(returned) < count:
+            raise TypeError(f"{self.solver}: {reason}; it returned {describe(returned)}.")
+        return returned
+
+    def require_defined(self, values: Any, what: str) -> None:
+        """Refuse a start at which `values` are not finite."""
+        entries = values.data if is_sparse(values) else np.asarray(values)
+        if not np.isfinite(entries).all():
+            found = "NaN or complex" if np.isnan(entries).any() else "Inf"
+            raise ValueError(
+                f"{self.solver}: {what} is undefined at the initial point x0 (it is {found}). "
+                f"Start where {self.name} is real and finite."
+            )
+
+    def _refuse(self, found: str) -> None:
+        raise ValueError(
+            f"{self.solver}: {self.name} returned {found} at evaluation {self.count}, and FunValCheck is 'on'."
+        )

@@ -1,0 +1,1 @@
+"""Results, exit messages, iteration tables, output functions and plots."""

@@ -1,0 +1,58 @@
+"""Iteration tables, in MATLAB's layout. A row is a format string over the fields of Progress."""
+
+import string
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from ..algorithms.progress import Progress
+from .struct import format_number
+
+
+class _RowFormatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if value is None:
+            return " " * int(format_spec.partition(".")[0].rstrip("d") or 0)
+        return value if isinstance(value, str) else format_number(value, format_spec)
+
+
+@attrs.frozen
+class Table:
+    header: str
+    row: str
+    first_row: str | None = None  # where iteration 0 is laid out differently
+    repeats_header: Callable[[int], bool] = lambda _: False  # before this iteration's row
+
+    def heading(self, progress: Progress) -> str:
+        return _RowFormatter().vformat(self.header, (), attrs.asdict(progress, recurse=False))
+
+    def line(self, progress: Progress) -> str:
+        row = self.first_row if progress.iteration == 0 and self.first_row else self.row
+        return _RowFormatter().vformat(row, (), attrs.asdict(progress, recurse=False))
+
+
+SIMPLEX = Table(
+    " \n Iteration   Func-count         f(x)         Procedure",
+    " {iteration:5d} {evaluations:12d} {value:16.6g}         {procedure}",
+)
+
+GOLDEN_PARABOLIC = Table(
+    " \n Func-count     x          f(x)         Procedure",
+    "{evaluations:5d} {x:14.6g} {value:12.6g}        {procedure}",
+)
+
+QUASI_NEWTON = Table(
+    "                                                        First-order \n"
+    " Iteration  Func-count       f(x)        Step-size       optimality",
+    " {iteration:5d} {evaluations:11d} {value:16.6g} {step_length:14.6g} {optimality:14.3g}  ",
+    " {iteration:5d} {evaluations:11d} {value:16.6g} {optimality:29.3g}",
+    lambda iteration: iteration % 20 == 0,
+)
+
+TRUST_REGION = Table(
+    "\n                                Norm of      First-order \n"
+    " Iteration        f(x)          step          optimality   CG-iterations",
+    " {iteration:5d} {value:18.6g} {step_norm:14.6g} {optimality:14.3g} {cg_iterations:11d}",
+    " {iteration:5d} {value:18.6g} {optimality:29.3g}                ",
+)

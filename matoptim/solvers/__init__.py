@@ -1,0 +1,1 @@
+"""One file per toolbox function: its signature, its choice of algorithm and its outputs."""
