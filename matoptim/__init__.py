@@ -6,6 +6,7 @@ from .options.container import Options
 from .solvers.fminbnd import fminbnd
 from .solvers.fminsearch import fminsearch
 from .solvers.fminunc import fminunc
+from .solvers.patternsearch import patternsearch
 
 __all__ = [
     "OptimizationWarning",
@@ -16,6 +17,7 @@ __all__ = [
     "optimget",
     "optimoptions",
     "optimset",
+    "patternsearch",
     "psoptimget",
     "psoptimset",
     "resetoptions",

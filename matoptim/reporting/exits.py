@@ -78,3 +78,17 @@ TRUST_REGION: Exits = {
     Stop.SMALL_CHANGE: Exit(3, POSSIBLE, SMALL_RELATIVE_CHANGE),
     Stop.UNBOUNDED: BELOW_OBJECTIVE_LIMIT,
 }
+
+FEASIBLE = "The constraints hold to within ConstraintTolerance = {options[ConstraintTolerance]:e}."
+NO_FEASIBLE_POINT: Exits = {
+    Stop.INCONSISTENT: Exit(
+        -2,
+        "The problem is infeasible.",
+        "The bounds are inconsistent: an entry of lb exceeds that of ub, or a limit is infinite on the wrong side.",
+    ),
+    Stop.INFEASIBLE: Exit(
+        -2,
+        "No feasible point found.",
+        "The constraints could not be satisfied together; at x they are violated by {at.violation:e}.",
+    ),
+}

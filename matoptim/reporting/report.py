@@ -63,7 +63,8 @@ class Report:
         if self.callbacks:
             self.callbacks.finish(last, notify=not (style.basic and stop is Stop.INTERRUPTED))
         flag, status, reason = (exits or style.exits)[stop]
-        reason = reason.format(at=last, options=self._options)
+        options = self.callbacks.options if self.callbacks else self._options
+        reason = reason.format(at=last, options=options)
         if "{" in status:
             status = status.format(at=last)
         gap = "\n" if style.basic else "\n\n"

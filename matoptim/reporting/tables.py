@@ -56,3 +56,13 @@ TRUST_REGION = Table(
     " {iteration:5d} {value:18.6g} {step_norm:14.6g} {optimality:14.3g} {cg_iterations:11d}",
     " {iteration:5d} {value:18.6g} {optimality:29.3g}                ",
 )
+
+PATTERN = Table(
+    "\n\nIter     Func-count       f(x)      MeshSize     Method",
+    "{iteration:5d} {evaluations:8d} {value:14.6g} {radius:13.4g}     {procedure}",
+)
+
+PATTERN_NONLINEAR = Table(
+    "\n                                      Max\n  Iter   Func-count       f(x)   Constraint     MeshSize   Method",
+    "{iteration:6d} {evaluations:12d} {value:10.6g} {violation:12.4g} {radius:12.4g}   {procedure}",
+)

@@ -1,0 +1,1 @@
+"""Pattern search: polling on a mesh, within linear constraints, and under an augmented Lagrangian."""

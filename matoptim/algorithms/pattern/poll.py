@@ -1,0 +1,176 @@
+"""The pattern search loop (Torczon 1997; Audet and Dennis 2003).
+
+An iteration first runs the search step, if there is one; a lower point from it ends the iteration. Otherwise
+it polls x + mesh * d for each direction d, moves to a lower point and expands the mesh, or finds none and
+contracts it. Points outside the linear constraints are skipped, never evaluated.
+"""
+
+import enum
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, Protocol
+
+import attrs
+import numpy as np
+
+from ...arrays import EPS, Matrix, Vector, max_abs, norm
+from ..progress import Limits, Observer, Outcome, Progress, Stop
+from .cache import PointCache
+from .directions import Basis, Directions
+
+SMALL_MESH = 1e-4  # below this the mesh accelerates and the n + 1 basis rotates
+
+
+class Order(enum.Enum):
+    CONSECUTIVE = enum.auto()
+    SUCCESS = enum.auto()
+    RANDOM = enum.auto()
+
+
+class Found(NamedTuple):
+    x: Vector
+    value: float
+    place: int = 0  # among the points that were tried
+
+
+class BatchFunction(Protocol):
+    @property
+    def count(self) -> int: ...
+
+    def values(self, points: Sequence[Vector] | Matrix) -> Iterable[float]: ...
+
+
+@attrs.frozen
+class PatternSettings:
+    basis: Basis
+    order: Order
+    complete_poll: bool
+    search: "Callable[[PatternSearch, Progress], Found | None] | None"
+    complete_search: bool
+    expansion: float
+    contraction: float
+    largest_mesh: float
+    scale: bool
+    accelerate: bool
+    rotate: bool
+    nearness: float
+    cache_capacity: int | None
+    cache_tolerance: float
+    mesh_tolerance: float
+    step_tolerance: float
+    value_tolerance: float
+    limits: Limits
+    deadline: float  # on time.monotonic's clock
+
+
+class PatternDetails(NamedTuple):
+    change: float | None = None  # of the value, in the last successful step
+    inequalities: Vector | None = None
+    equalities: Vector | None = None
+
+
+def out_of_budget(now: Progress, settings: PatternSettings) -> Stop | None:
+    if time.monotonic() >= settings.deadline:
+        return Stop.TIME_LIMIT
+    return settings.limits.reached(now.iteration, now.evaluations)
+
+
+class PatternSearch:
+    """`settings` is a function because an output function may change them during the run."""
+
+    def __init__(
+        self, function: BatchFunction, directions: Directions, settings: Callable[[], PatternSettings]
+    ):
+        self.function, self.directions, self.settings = function, directions, settings
+        self._cache = PointCache(directions.region.lower.size)
+        self._rotated, self._small_failures, self._last_success = False, 0, 0
+
+    def scales(self, x: Vector) -> Vector:
+        return self.directions.scales(x) if self.settings().scale else np.ones(x.size)
+
+    def pattern(self, now: Progress, basis: Basis) -> Matrix:
+        scales, nearness = self.scales(now.x), self.settings().nearness
+        directions = self.directions.at(now.x, now.radius, basis, scales, nearness, rotated=self._rotated)
+        points: Matrix = now.x + now.radius * directions
+        return points
+
+    def lower_point(self, points: Matrix, value: float, *, complete: bool) -> Found | None:
+        """The first feasible point below `value`; if `complete`, the lowest."""
+        places: Iterable[int] = np.flatnonzero(self.directions.feasible(points)).tolist()
+        places = (place for place in places if self._is_new(points[place]))
+        best = None
+        for batch in [list(places)] if complete else ([place] for place in places):
+            values = self.function.values([points[place] for place in batch]) if batch else ()
+            for place, tried in zip(batch, values, strict=True):
+                if -math.inf < tried < value:
+                    best, value = Found(points[place].copy(), tried, place), tried
+            if best:
+                break
+        return best
+
+    def run(self, x: Vector, value: float, mesh: float, observer: Observer) -> Outcome:
+        self._is_new(x)
+        mesh = min(mesh, self.settings().largest_mesh)
+        now = Progress(0, self.function.count, x, value, radius=mesh, details=PatternDetails())
+        while not (observer and observer(now)):
+            settings = self.settings()
+            if stop := self._converged(now, settings) or out_of_budget(now, settings):
+                return stop, now
+            if settings.search and (found := settings.search(self, now)):
+                procedure = "Successful Search"
+            elif found := self._poll(now, settings):
+                procedure, mesh = (
+                    "Successful Poll",
+                    min(mesh * settings.expansion, settings.largest_mesh, 1e300),
+                )
+                self._small_failures = 0
+            else:
+                procedure, mesh = "Refine Mesh", self._contract(mesh, settings)
+            now = attrs.evolve(
+                now,
+                iteration=now.iteration + 1,
+                evaluations=self.function.count,
+                procedure=procedure,
+                radius=mesh,
+            )
+            if found:
+                now.step_norm, now.details = norm(found.x - now.x), PatternDetails(now.value - found.value)
+                now.x, now.value = found.x, found.value
+        return Stop.INTERRUPTED, now
+
+    def _poll(self, now: Progress, settings: PatternSettings) -> Found | None:
+        points = self.pattern(now, settings.basis)
+        order = np.arange(len(points))
+        if settings.order is Order.RANDOM:
+            order = self.directions.random.permutation(order)
+        elif settings.order is Order.SUCCESS and self._last_success < order.size:
+            order[: self._last_success + 1] = np.roll(order[: self._last_success + 1], 1)
+        if found := self.lower_point(points[order], now.value, complete=settings.complete_poll):
+            self._last_success = order[found.place]
+        return found
+
+    def _contract(self, mesh: float, settings: PatternSettings) -> float:
+        if mesh < SMALL_MESH:
+            self._small_failures += 1
+            self._rotated = settings.rotate and not self._rotated
+        # MATLAB's accelerated meshes fall by 1/4, 1/8, 1/16 in successive failures.
+        return mesh * settings.contraction ** (1 + settings.accelerate * self._small_failures)
+
+    def _converged(self, now: Progress, settings: PatternSettings) -> Stop | None:
+        if now.radius < settings.mesh_tolerance:
+            return Stop.OPTIMAL
+        if now.procedure == "Successful Poll" and now.radius < settings.step_tolerance:
+            if now.step_norm < settings.step_tolerance:
+                return Stop.SMALL_STEP
+            if now.details.change < settings.value_tolerance:
+                return Stop.SMALL_CHANGE
+        if now.radius < EPS and now.radius * max_abs(self.scales(now.x) / (np.abs(now.x) + EPS)) < EPS:
+            return Stop.SMALL_RADIUS
+        return None
+
+    def _is_new(self, x: Vector) -> bool:
+        settings = self.settings()
+        if settings.cache_capacity is None:
+            return True
+        return self._cache.is_new(x, settings.cache_tolerance, settings.cache_capacity)

@@ -1,0 +1,59 @@
+"""A, b, Aeq, beq, lb and ub, checked against each other and against the number of variables."""
+
+import math
+
+import numpy as np
+
+from ..algorithms.polyhedron import Polyhedron
+from ..arrays import AnyMatrix, Data, Vector, is_empty, is_sparse
+from ..notices import warn
+from .data import real_matrix, real_vector
+
+# An infinite entry of b lifts its constraint. As a number that nothing reaches, it needs no special case.
+_NO_LIMIT = 1e300
+
+
+def _read_rows(
+    matrix: Data, right: Data, names: tuple[str, str], size: int, solver: str
+) -> tuple[AnyMatrix, Vector]:
+    limits = real_vector(right, names[1], solver, infinite=names[1] == "b")
+    rows = np.zeros((0, size)) if is_empty(matrix) else real_matrix(matrix, names[0], solver)
+    if size == 1 and not is_sparse(rows) and np.ndim(matrix) == 1:
+        rows = rows.reshape(-1, 1)
+    if rows.shape[1] != size:
+        raise ValueError(
+            f"{solver}: {names[0]} has shape {rows.shape}, but the variables have shape ({size},). "
+            f"{names[0]} needs {size} columns, one for each variable, and a row for each constraint."
+        )
+    if rows.shape[0] != limits.size:
+        raise ValueError(
+            f"{solver}: {names[0]} has shape {rows.shape}, but {names[1]} has shape {limits.shape}. "
+            f"{names[1]} needs one entry for each row of {names[0]}."
+        )
+    return rows, np.minimum(limits, _NO_LIMIT)
+
+
+def _read_bound(bound: Data, name: str, absent: float, size: int, solver: str) -> Vector:
+    given = real_vector(bound, name, solver, infinite=True)
+    if 0 < given.size < size:
+        warn(
+            f"{solver}: {name} has shape {given.shape}, but the variables have shape ({size},). "
+            f"As in MATLAB, the missing entries of {name} are {absent}: those variables have no such bound."
+        )
+    elif given.size > size:
+        warn(
+            f"{solver}: {name} has shape {given.shape}, but the variables have shape ({size},). "
+            f"As in MATLAB, the extra entries of {name} are ignored."
+        )
+    return np.concatenate([given[:size], np.full(max(0, size - given.size), absent)])
+
+
+def read_polyhedron(
+    solver: str, size: int, A: Data, b: Data, Aeq: Data, beq: Data, lb: Data, ub: Data
+) -> Polyhedron:
+    return Polyhedron(
+        *_read_rows(A, b, ("A", "b"), size, solver),
+        *_read_rows(Aeq, beq, ("Aeq", "beq"), size, solver),
+        _read_bound(lb, "lb", -math.inf, size, solver),
+        _read_bound(ub, "ub", math.inf, size, solver),
+    )

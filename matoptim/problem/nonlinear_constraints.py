@@ -1,0 +1,58 @@
+"""nonlcon: c(x) <= 0 and ceq(x) = 0, with or without gradients."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Matrix, Vector, dense, is_empty
+from ..options.resolve import InForce
+from .data import Shape
+from .user_function import UserFunction
+
+
+class NonlinearConstraints(UserFunction):
+    """Values come as one vector: the inequalities, then the equalities."""
+
+    def __init__(self, nonlcon: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...]) -> None:
+        super().__init__(nonlcon, "nonlcon", shape, options, arguments)
+        self.supplied = bool(options["SpecifyConstraintGradient"])
+        self.sizes = (-1, -1)  # of c and ceq, once they are known
+
+    def pair(self, returned: Any) -> tuple[Vector, Vector]:
+        """c and ceq, in the shapes in which they came."""
+        reason = "nonlcon must return (c, ceq), with [] for a kind that it does not have"
+        if isinstance(returned, list) and len(returned) > 1 and all(map(np.isscalar, returned)):
+            returned = np.array(returned)  # [c1, c2] is one vector, not c and ceq
+        c, ceq = self.outputs(returned, 2, reason)[:2]
+        return self.vector(c, "numbers for c"), self.vector(ceq, "numbers for ceq")
+
+    def vector(self, returned: Any, what: str) -> Vector:
+        return np.zeros(0) if is_empty(returned) else self.numbers(returned, what)
+
+    def join(self, c: Vector, ceq: Vector) -> Vector:
+        if self.sizes[0] < 0:
+            self.sizes = c.size, ceq.size
+        if (c.size, ceq.size) != self.sizes:
+            raise ValueError(
+                f"{self.solver}: nonlcon returned {c.size} inequalities and {ceq.size} equalities, but "
+                f"{self.sizes[0]} and {self.sizes[1]} at x0. Their numbers must not change."
+            )
+        return np.concatenate([c.ravel(order="F"), ceq.ravel(order="F")])
+
+    def read(self, returned: Any) -> Vector:
+        return self.join(*self.pair(returned))
+
+    def values(self, points: Iterable[Vector]) -> Iterable[Vector]:
+        return map(self.read, self.call_each(points))
+
+    def read_jacobian(self, returned: Any) -> Matrix:
+        """One row for each constraint, from MATLAB's one column for each."""
+        reason = "GradConstr (SpecifyConstraintGradient) is 'on', so nonlcon must return (c, ceq, gc, gceq)"
+        gradients = self.outputs(returned, 4, reason)[2:4]
+        blocks = [
+            dense(self.matrix(given, f"{name}, a column for each constraint,", self.shape.size, count)).T
+            for given, name, count in zip(gradients, ("gc", "gceq"), self.sizes, strict=True)
+            if count
+        ]
+        return np.vstack([np.zeros((0, self.shape.size)), *blocks])
