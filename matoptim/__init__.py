@@ -4,21 +4,35 @@ from .notices import OptimizationWarning
 from .options.builders import optimget, optimoptions, optimset, psoptimget, psoptimset, resetoptions
 from .options.container import Options
 from .solvers.fminbnd import fminbnd
+from .solvers.fmincon import fmincon
 from .solvers.fminsearch import fminsearch
 from .solvers.fminunc import fminunc
+from .solvers.fseminf import fseminf
+from .solvers.goals import fgoalattain, fminimax
+from .solvers.intlinprog import bintprog, intlinprog
+from .solvers.linprog import linprog
 from .solvers.patternsearch import patternsearch
+from .solvers.quadprog import quadprog
 
 __all__ = [
     "OptimizationWarning",
     "Options",
+    "bintprog",
+    "fgoalattain",
     "fminbnd",
+    "fmincon",
+    "fminimax",
     "fminsearch",
     "fminunc",
+    "fseminf",
+    "intlinprog",
+    "linprog",
     "optimget",
     "optimoptions",
     "optimset",
     "patternsearch",
     "psoptimget",
     "psoptimset",
+    "quadprog",
     "resetoptions",
 ]

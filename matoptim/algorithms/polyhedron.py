@@ -6,7 +6,8 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
-from ..arrays import AnyMatrix, Indices, Matrix, Vector, dense, max_abs
+from ..arrays import EPS, AnyMatrix, Indices, Matrix, Vector, dense, max_abs
+from .linear_algebra import least_squares
 
 
 class Multipliers(NamedTuple):
@@ -45,9 +46,13 @@ class Polyhedron:
         return np.flatnonzero(np.isfinite(self.upper))
 
     @property
+    def bound_count(self) -> int:
+        return self.has_lower.size + self.has_upper.size
+
+    @property
     def is_bounded(self) -> bool:
         """Whether any variable has a finite bound."""
-        return bool(self.has_lower.size or self.has_upper.size)
+        return self.bound_count > 0
 
     @property
     def has_rows(self) -> bool:
@@ -69,6 +74,11 @@ class Polyhedron:
         excess = np.concatenate([self.rows @ x - self.limits, self.lower - x, x - self.upper])
         return max(float(excess.max(initial=0)), max_abs(self.equal_rows @ x - self.targets))
 
+    def holds(self, x: Vector, tolerance: float) -> bool:
+        """Whether x is feasible within the tolerance, or as nearly as rounding in the products allows."""
+        size = max_abs(np.concatenate([abs(self.rows) @ np.abs(x), abs(self.equal_rows) @ np.abs(x)]))
+        return self.violation(x) <= max(tolerance, 8 * EPS * size)
+
     @functools.cached_property
     def inequalities(self) -> tuple[Matrix, Vector]:
         """All inequalities as dense rows and their limits: finite lower bounds, upper bounds, then `rows`."""
@@ -89,10 +99,25 @@ class Polyhedron:
         linear_equal, nonlinear_equal = np.split(of_equalities.copy(), [self.targets.size])
         return Multipliers(lower, upper, linear, linear_equal, nonlinear, nonlinear_equal)
 
+    def optimality(self, x: Vector, gradient: Vector, found: Multipliers) -> float:
+        """The largest error in stationarity or complementarity."""
+        balance = (
+            gradient
+            + self.rows.T @ found.ineqlin
+            + self.equal_rows.T @ found.eqlin
+            - found.lower
+            + found.upper
+        )
+        at_lower, at_upper = (
+            (found.lower * (x - self.lower))[self.has_lower],
+            (found.upper * (self.upper - x))[self.has_upper],
+        )
+        return max_abs(
+            np.concatenate([balance, at_lower, at_upper, found.ineqlin * (self.limits - self.rows @ x)])
+        )
+
     def bound_multipliers(self, gradient: Vector) -> Multipliers:
         """For methods that keep none: what the bounds, or else the equalities, must supply at a minimum."""
-        from .linear_algebra import least_squares
-
         lower = np.where(np.isfinite(self.lower), np.maximum(gradient, 0), 0)
         upper = np.where(np.isfinite(self.upper), np.maximum(-gradient, 0), 0)
         equal = least_squares(dense(self.equal_rows).T, -gradient) if self.targets.size else np.zeros(0)

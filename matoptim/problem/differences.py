@@ -41,6 +41,7 @@ class Differences:
     typical: Vector | float = 1.0
     limits: tuple[float, float] | None = None  # the shortest and the longest step
     bounds: tuple[Vector, Vector] | None = None
+    backward: bool = False  # step towards zero instead
 
     @classmethod
     def from_options(
@@ -68,6 +69,8 @@ class Differences:
     def forward_steps(self, x: Vector, reach: int = 1) -> Vector:
         """Steps that can be taken `reach` times inside the bounds: turned round, or else shortened."""
         steps = np.copysign(self.sizes(x), x + 0.0)  # adding 0.0 makes -0.0 positive
+        if self.backward:
+            steps = -steps
         if self.bounds is None:
             return steps
         below, above = (self.bounds[0] - x) / reach, (self.bounds[1] - x) / reach

@@ -40,7 +40,7 @@ def _from_values(objective: SmoothObjective, at: Point) -> Matrix:
 
 def _from_gradients(objective: SmoothObjective, at: Point, sparsity: Sparsity | None) -> AnyMatrix:
     def gradients(points: Iterable[Vector]) -> Iterable[Vector]:
-        return (objective.read_with_gradient(returned)[1] for returned in objective.call_each(points))
+        return map(objective.read_derivative, objective.call_each(points))
 
     if sparsity:
         estimate = objective.differences.sparse_derivative(gradients, at.x, at.gradient, sparsity)
@@ -107,7 +107,7 @@ class NewtonObjective:
         """`derivative` holds the unprojected gradient, and a function that returns the Hessian."""
         objective = self._objective
         returned = objective.call(x)
-        point = Point(x, *objective.read_with_gradient(returned))
+        point = objective.read_point(x, returned)
         gradient = point.gradient if self._normals is None else project(self._normals, point.gradient)
         if self._supplied:
             reason = "the Hessian is declared as supplied, so fun must return (f, g, H)"

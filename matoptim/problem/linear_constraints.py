@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 
+from ..algorithms.linear_algebra import scale_columns
 from ..algorithms.polyhedron import Polyhedron
 from ..arrays import AnyMatrix, Data, Vector, is_empty, is_sparse
 from ..notices import warn
 from .data import real_matrix, real_vector
-
-# An infinite entry of b lifts its constraint. As a number that nothing reaches, it needs no special case.
-_NO_LIMIT = 1e300
 
 
 def _read_rows(
@@ -30,7 +28,10 @@ def _read_rows(
             f"{solver}: {names[0]} has shape {rows.shape}, but {names[1]} has shape {limits.shape}. "
             f"{names[1]} needs one entry for each row of {names[0]}."
         )
-    return rows, np.minimum(limits, _NO_LIMIT)
+    if (lifted := limits == math.inf).any():
+        # As 0 <= 1 such a row keeps its place among the multipliers, and needs no special case.
+        rows, limits = scale_columns(rows.T, 1.0 - lifted).T, np.where(lifted, 1, limits)
+    return rows, limits
 
 
 def _read_bound(bound: Data, name: str, absent: float, size: int, solver: str) -> Vector:
@@ -57,3 +58,13 @@ def read_polyhedron(
         _read_bound(lb, "lb", -math.inf, size, solver),
         _read_bound(ub, "ub", math.inf, size, solver),
     )
+
+
+def read_costs(f: Data, solver: str, *constraints: Data) -> Vector:
+    """A linear objective. An empty one asks for any feasible point, of the size that the constraints have."""
+    if not is_empty(f):
+        return real_vector(f, "f", solver)
+    shapes = [np.shape(given) for given in constraints if not is_empty(given)]
+    if not shapes:
+        raise ValueError(f"{solver}: f is empty. Give a cost for each variable.")
+    return np.zeros(shapes[0][-1] if shapes[0] else 1)

@@ -1,6 +1,5 @@
 """nonlcon: c(x) <= 0 and ceq(x) = 0, with or without gradients."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -8,14 +7,18 @@ import numpy as np
 from ..arrays import Matrix, Vector, dense, is_empty
 from ..options.resolve import InForce
 from .data import Shape
-from .user_function import UserFunction
+from .differentiable import Differentiable
 
 
-class NonlinearConstraints(UserFunction):
+class NonlinearConstraints(Differentiable):
     """Values come as one vector: the inequalities, then the equalities."""
 
-    def __init__(self, nonlcon: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...]) -> None:
-        super().__init__(nonlcon, "nonlcon", shape, options, arguments)
+    subject = "a nonlinear constraint"
+
+    def __init__(
+        self, nonlcon: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...], name: str = "nonlcon"
+    ) -> None:
+        super().__init__(nonlcon, name, shape, options, arguments)
         self.supplied = bool(options["SpecifyConstraintGradient"])
         self.sizes = (-1, -1)  # of c and ceq, once they are known
 
@@ -35,7 +38,7 @@ class NonlinearConstraints(UserFunction):
             self.sizes = c.size, ceq.size
         if (c.size, ceq.size) != self.sizes:
             raise ValueError(
-                f"{self.solver}: nonlcon returned {c.size} inequalities and {ceq.size} equalities, but "
+                f"{self.solver}: {self.name} returned {c.size} inequalities and {ceq.size} equalities, but "
                 f"{self.sizes[0]} and {self.sizes[1]} at x0. Their numbers must not change."
             )
         return np.concatenate([c.ravel(order="F"), ceq.ravel(order="F")])
@@ -43,10 +46,7 @@ class NonlinearConstraints(UserFunction):
     def read(self, returned: Any) -> Vector:
         return self.join(*self.pair(returned))
 
-    def values(self, points: Iterable[Vector]) -> Iterable[Vector]:
-        return map(self.read, self.call_each(points))
-
-    def read_jacobian(self, returned: Any) -> Matrix:
+    def read_derivative(self, returned: Any) -> Matrix:
         """One row for each constraint, from MATLAB's one column for each."""
         reason = "GradConstr (SpecifyConstraintGradient) is 'on', so nonlcon must return (c, ceq, gc, gceq)"
         gradients = self.outputs(returned, 4, reason)[2:4]

@@ -11,18 +11,19 @@ from ..arrays import Vector
 from ..notices import describe
 from ..options.resolve import InForce
 from .data import Shape
-from .derivative_check import check_derivative
 from .differences import Differences
-from .user_function import UserFunction
+from .differentiable import Differentiable
 
 _PLAIN = frozenset((float, np.float64))
 
 
-class Objective(UserFunction):
+class Objective(Differentiable):
+    subject = "the objective"
+
     def __init__(self, fun: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...]) -> None:
         super().__init__(fun, "fun", shape, options, arguments)
-        # The types that need no second look.
-        self._plain = frozenset() if self.checked else _PLAIN
+        self.supplied = options.get("SpecifyObjectiveGradient", False)
+        self._plain = frozenset() if self.checked else _PLAIN  # the types that need no second look
 
     def value(self, x: Any) -> float:
         # read(call(x)), written out: this runs once for every evaluation.
@@ -31,14 +32,15 @@ class Objective(UserFunction):
         return float(returned) if type(returned) in self._plain else self.read(returned)
 
     def values(self, points: Iterable[Vector]) -> Iterable[float]:
-        return map(self.read, self.call_each(points)) if self._parallel else map(self.value, points)
+        return super().values(points) if self._parallel else map(self.value, points)
 
     def read(self, returned: Any) -> float:
-        """The value among what `fun` returned; NaN if it is complex."""
         if type(returned) in self._plain:
             return float(returned)
-        # A list of numbers is a vector, but [f, g] is two outputs.
-        several = isinstance(returned, list) and len(returned) > 1 and np.ndim(returned[1]) > 0
+        # A list of numbers is a vector, unless [f, g] is expected.
+        several = (
+            isinstance(returned, list) and len(returned) > 1 and (self.supplied or np.ndim(returned[1]) > 0)
+        )
         if several or (isinstance(returned, tuple) and returned):
             return self.read(returned[0])
         value = self.numbers(returned, "a number")
@@ -49,42 +51,39 @@ class Objective(UserFunction):
             )
         return float(value.item())
 
+    def read_derivative(self, returned: Any) -> Vector:
+        reason = "GradObj (SpecifyObjectiveGradient) is 'on', so fun must return (f, g)"
+        gradient = self.numbers(self.outputs(returned, 2, reason)[1], "a gradient after f").ravel(order="F")
+        if gradient.size != self.shape.size:
+            raise ValueError(
+                f"{self.solver}: the gradient that fun returns must have {self.shape.size} elements, one for "
+                f"each variable; it has {gradient.size}."
+            )
+        return gradient
+
 
 class SmoothObjective(Objective):
-    """An objective whose gradient is supplied or differenced."""
+    """An objective that gives its gradient, supplied or differenced, with every value."""
 
     def __init__(
         self, fun: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...], differences: Differences
     ) -> None:
         super().__init__(fun, shape, options, arguments)
         self.differences = differences
-        self.supplied = bool(options["SpecifyObjectiveGradient"])
-        self._options = options
 
     def point(self, x: Vector) -> Point:
         if self.supplied:
-            return Point(x, *self.read_with_gradient(self.call(x)))
+            return self.read_point(x, self.call(x))
         value = self.value(x)
         if not math.isfinite(value):
             return Point(x, value, np.full(x.size, math.nan))
         return Point(x, value, self.differences.derivative(self.values, x, value))
 
-    def read_with_gradient(self, returned: Any) -> tuple[float, Vector]:
-        reason = "GradObj (SpecifyObjectiveGradient) is 'on', so fun must return (f, g)"
-        value, gradient = self.outputs(returned, 2, reason)[:2]
-        flat = self.numbers(gradient, "a gradient after f").ravel(order="F")
-        if flat.size != self.shape.size:
-            raise ValueError(
-                f"{self.solver}: the gradient that fun returns must have {self.shape.size} elements, one for "
-                f"each variable; it has {flat.size}."
-            )
-        return self.read(value), flat
+    def read_point(self, x: Vector, returned: Any) -> Point:
+        gradient = self.read_derivative(returned)
+        return Point(x, self.read(returned), gradient)
 
     def check_start(self, start: Point) -> None:
         self.require_defined(start.value, "the objective")
         self.require_defined(start.gradient, "the gradient")
-        if self.supplied and self._options["CheckGradients"]:
-            check_derivative(
-                self, "gradient", self.values, lambda x: self.point(x).gradient, start.x, self._options,
-                self.differences,
-            )  # fmt: skip
+        self.check_derivative(start.x, self.differences)

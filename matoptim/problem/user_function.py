@@ -47,7 +47,7 @@ class UserFunction:
     """The base of objectives, residuals and constraints, which each read what `call` returns."""
 
     def __init__(self, function: Any, name: str, shape: Shape, options: InForce, arguments: tuple[Any, ...]):
-        self.name, self.shape, self.solver = name, shape, options.solver
+        self.name, self.shape, self.options, self.solver = name, shape, options, options.solver
         self.count = 0
         self.checked = bool(options["FunValCheck"])
         self._bound = bind(function, arguments, name, options.solver)
@@ -59,9 +59,9 @@ class UserFunction:
         if self._parallel:
             _workers()
 
-    def call(self, x: Any) -> Any:
+    def call(self, x: Any, *further: Any) -> Any:
         self.count += 1
-        return self._invoke(self._restore(x))
+        return self._invoke(self._restore(x), *further)
 
     def call_each(self, points: Iterable[Vector]) -> Iterable[Any]:
         if not self._parallel:

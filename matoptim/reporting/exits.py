@@ -92,3 +92,18 @@ NO_FEASIBLE_POINT: Exits = {
         "The constraints could not be satisfied together; at x they are violated by {at.violation:e}.",
     ),
 }
+
+LINEAR: Exits = {
+    **COMMON,
+    Stop.OPTIMAL: Exit(1, "Optimal solution found.", ""),
+    Stop.INCONSISTENT: NO_FEASIBLE_POINT[Stop.INCONSISTENT],
+    Stop.INFEASIBLE: Exit(-2, "No feasible solution found.", "No point satisfies all the constraints."),
+    Stop.UNBOUNDED: Exit(
+        -3,
+        "Problem is unbounded.",
+        "The objective falls without limit within the constraints. Variables are free unless lb bounds them.",
+    ),
+    Stop.STALLED: Exit(
+        -9, PREMATURE, "HiGHS could not keep the constraints satisfied. Try rescaling the problem."
+    ),
+}

@@ -23,3 +23,35 @@ class BasicResult(Result[Shaped, float, int, _Output], Generic[_Output]):
     fval: float
     exitflag: int
     output: _Output
+
+
+@record
+class TrustRegionOutput(Struct):
+    iterations: int
+    funcCount: int
+    stepsize: float | None
+    cgiterations: int
+    firstorderopt: float
+    algorithm: str
+    message: str
+    constrviolation: float | None
+
+
+@record
+class ActiveSetOutput(Struct):
+    iterations: int
+    funcCount: int
+    lssteplength: float | None
+    stepsize: float | None
+    algorithm: str
+    firstorderopt: float | None
+    constrviolation: float
+    message: str
+
+
+@record
+class BestFeasible(Struct):
+    x: Shaped
+    fval: float
+    constrviolation: float
+    firstorderopt: float

@@ -76,6 +76,11 @@ class Report:
                 print(f"Stopping criteria in force:\n{format_fields(limits)}\n")
         return flag, f"{status}{gap}{reason}" if reason else status
 
+    def note(self, text: str) -> None:
+        """Print a remark wherever a successful run's message is printed."""
+        if self.prints_message:
+            print(text)
+
     def _observe(self, progress: Progress) -> bool:
         if self.prints_table:
             self._print_row(progress)

@@ -19,6 +19,12 @@ class Deferred(Generic[_Value]):
         self._compute = compute
         self._value: list[_Value] = []
 
+    @classmethod
+    def known(cls, value: _Value) -> Self:
+        deferred = cls(None)
+        deferred._value.append(value)
+        return deferred
+
     def get(self) -> _Value:
         if not self._value:
             if self._compute is None:

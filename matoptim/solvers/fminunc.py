@@ -23,11 +23,12 @@ from ..problem.objective import SmoothObjective
 from ..reporting import exits, tables
 from ..reporting.callbacks import LINE_SEARCH_FIELDS, SMOOTH_FIELDS
 from ..reporting.exits import Exit
+from ..reporting.outputs import TrustRegionOutput
 from ..reporting.report import Report, Style
 from ..reporting.result import Deferred, Result
 from ..reporting.struct import Struct, record
 from .entry import limits, solver
-from .trust_region import NEWTON_STYLE, trust_region_settings
+from .trust_region import NEWTON_STYLE, newton_output, trust_region_settings
 
 _QUASI_NEWTON_EXITS = {
     **exits.TRUST_REGION,
@@ -52,18 +53,6 @@ class QuasiNewtonOutput(Struct):
     firstorderopt: float
     algorithm: str
     message: str
-
-
-@record
-class TrustRegionOutput(Struct):
-    iterations: int
-    funcCount: int
-    stepsize: float | None
-    cgiterations: int
-    firstorderopt: float
-    algorithm: str
-    message: str
-    constrviolation: float | None
 
 
 @record
@@ -137,10 +126,7 @@ def _by_trust_region(
         function, function.start(start), None, trust_region_settings(options), report.observer
     )
     exitflag, message = report.finish(stop, last)
-    output = TrustRegionOutput(
-        last.iteration, objective.count, last.step_norm, last.details.total_cg_iterations, last.optimality,
-        "trust-region", message, None,
-    )  # fmt: skip
+    output = newton_output(last, objective.count, options, message)
     gradient, hessian = last.jacobian
     x = objective.shape.restore(last.x)
     return FminuncResult(x, last.value, exitflag, output, gradient.copy(), Deferred(hessian))

@@ -1,16 +1,27 @@
 """What the solvers that use the trust-region method share: its settings, and its report for a scalar."""
 
 import math
+from typing import NamedTuple
 
+from ..algorithms.linear_algebra import least_squares, row_and_null_space
+from ..algorithms.polyhedron import Polyhedron
+from ..algorithms.progress import Progress, Stop
 from ..algorithms.trust_region.minimize import TrustRegionSettings
+from ..algorithms.trust_region.reflection import Box
 from ..algorithms.trust_region.subspace import DirectionSettings
+from ..arrays import Matrix, Vector, dense
 from ..options.resolve import InForce
 from ..reporting import exits, tables
 from ..reporting.callbacks import SMOOTH_FIELDS, TRUST_REGION_FIELDS
+from ..reporting.outputs import TrustRegionOutput
 from ..reporting.report import Style
 from .entry import limits
 
-NEWTON_STYLE = Style(exits.TRUST_REGION, tables.TRUST_REGION, {**SMOOTH_FIELDS, **TRUST_REGION_FIELDS})
+NEWTON_STYLE = Style(
+    {**exits.TRUST_REGION, **exits.NO_FEASIBLE_POINT},
+    tables.TRUST_REGION,
+    {**SMOOTH_FIELDS, **TRUST_REGION_FIELDS},
+)
 
 
 def trust_region_settings(options: InForce) -> TrustRegionSettings:
@@ -25,3 +36,45 @@ def trust_region_settings(options: InForce) -> TrustRegionSettings:
         ),
         options.get_or("ObjectiveLimit", -math.inf),
     )
+
+
+def newton_output(last: Progress, count: int, options: InForce, message: str) -> TrustRegionOutput:
+    cg_iterations = last.details.total_cg_iterations if last.details else 0
+    return TrustRegionOutput(
+        last.iteration,
+        count,
+        last.step_norm,
+        cg_iterations,
+        last.optimality,
+        options.algorithm,
+        message,
+        last.violation,
+    )
+
+
+class ReflectiveSetup(NamedTuple):
+    """The constraints as the method takes them, a box or the normals of a plane, and a start that suits."""
+
+    start: Vector
+    box: Box | None = None
+    normals: Matrix | None = None
+    obstacle: Stop | None = None
+
+    @classmethod
+    def of(
+        cls, region: Polyhedron, start: Vector, solver: str, *, nonlinear: bool = False
+    ) -> "ReflectiveSetup":
+        if nonlinear or region.limits.size or (region.targets.size and region.is_bounded):
+            raise ValueError(
+                f"{solver}: the trust-region-reflective algorithm takes bounds alone or linear equalities alone. "
+                "For these constraints, use the default algorithm."
+            )
+        if region.is_inconsistent:
+            return cls(start, obstacle=Stop.INCONSISTENT)
+        if region.targets.size:
+            rows = dense(region.equal_rows)
+            normals, _ = row_and_null_space(rows, with_null_space=False)
+            start = start + normals @ least_squares(rows @ normals, region.targets - rows @ start)
+            return cls(start, None, normals, None if region.holds(start, 1e-8) else Stop.INFEASIBLE)
+        box = Box(region.lower, region.upper)
+        return cls(box.interior_start(start), box) if region.is_bounded else cls(start)

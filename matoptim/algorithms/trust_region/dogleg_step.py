@@ -1,0 +1,28 @@
+"""Powell's dogleg for ‖F + J d‖ within a radius: down the gradient to the Cauchy point, then towards Newton's."""
+
+import numpy as np
+
+from ...arrays import AnyMatrix, Vector, norm
+
+
+def cauchy_step(jacobian: AnyMatrix, residual: Vector) -> Vector:
+    """The minimizer of ‖F + J d‖ along the steepest descent."""
+    gradient: Vector = jacobian.T @ residual
+    if not gradient.any():
+        return gradient
+    image = norm(jacobian @ (gradient / norm(gradient)))
+    return -gradient / image / image
+
+
+def to_radius(origin: Vector, direction: Vector, radius: float) -> Vector:
+    """Where the ray from a point inside the ball meets its surface."""
+    unit, inside = direction / norm(direction), norm(origin) / radius
+    offset = origin.dot(unit) / radius
+    point: Vector = origin + radius * (np.sqrt(max(0, offset**2 + 1 - inside**2)) - offset) * unit
+    return point
+
+
+def dogleg_step(cauchy: Vector, newton: Vector, radius: float) -> Vector:
+    if norm(cauchy) >= radius and cauchy.any():
+        return cauchy * (radius / norm(cauchy))
+    return newton if norm(newton) <= radius else to_radius(cauchy, newton - cauchy, radius)

@@ -1,0 +1,164 @@
+"""Goal attainment and semi-infinite programming, restated as ordinary nonlinear programs."""
+
+import math
+from typing import Any
+
+import attrs
+import numpy as np
+
+from ..algorithms.constrained.program import Iterate
+from ..algorithms.polyhedron import Polyhedron
+from ..arrays import Matrix, Vector
+from ..options.resolve import InForce
+from .data import Shape
+from .nonlinear_constraints import NonlinearConstraints
+from .program import Evaluation, NonlinearProgram
+from .user_function import bind
+
+
+@attrs.frozen
+class Goals:
+    """Each row asks for sign * (F[index] - goal) / weight <= γ; with weight 0, for F[index] <= goal."""
+
+    indices: Any
+    targets: Vector
+    factors: Vector  # sign / weight
+    soft: Vector  # 1 where γ enters, 0 for a hard goal
+
+    @classmethod
+    def of(cls, goal: Vector, weight: Vector, two_sided: int) -> "Goals":
+        indices = np.concatenate([np.arange(goal.size), np.arange(two_sided)])
+        signs = np.repeat([1.0, -1.0], [goal.size, two_sided])
+        weights = weight[indices]
+        return cls(indices, goal[indices], signs / np.where(weights == 0, 1, weights), (weights != 0) * 1.0)
+
+    def gaps(self, values: Vector) -> Vector:
+        gaps: Vector = self.factors * (values[self.indices] - self.targets)
+        return gaps
+
+
+class GoalProgram:
+    """Minimize γ over (x, γ), subject to the goals and the program's own constraints (Gembicki 1974)."""
+
+    def __init__(self, inner: NonlinearProgram, goals: Goals) -> None:
+        self._inner, self._goals = inner, goals
+        region = inner.region
+        self.region = Polyhedron(
+            _widened(region.rows), region.limits, _widened(region.equal_rows), region.targets,
+            np.append(region.lower, -math.inf), np.append(region.upper, math.inf),
+        )  # fmt: skip
+
+    @property
+    def count(self) -> int:
+        return self._inner.count
+
+    def start(self, first: Iterate) -> Iterate:
+        lifted = self._lifted(first, 0.0)
+        self._lift_slopes(lifted)
+        return lifted
+
+    def evaluate(self, x: Vector) -> Iterate:
+        return self._lifted(self._inner.evaluate(x[:-1]), float(x[-1]))
+
+    def differentiate(self, at: Iterate, *, call_again: bool = False) -> None:
+        at.raw.raw = self._inner.sample(at.raw.x)  # MATLAB's counts include this second call
+        self._inner.differentiate(at.raw)
+        self._lift_slopes(at)
+
+    def ranking(self, point: Iterate) -> tuple[float, float]:
+        """The violation of the hard constraints, then the worst weighted gap."""
+        gaps, soft = self._goals.gaps(point.raw.value), self._goals.soft > 0
+        return max(point.raw.violation, gaps[~soft].max(initial=1e-12)), gaps[soft].max()
+
+    def _lifted(self, inner: Iterate, factor: float) -> Iterate:
+        goals = self._goals.gaps(inner.value) - factor * self._goals.soft
+        return Iterate(np.append(inner.x, factor), factor, np.concatenate([inner.c, goals]), inner.h, inner)
+
+    def _lift_slopes(self, at: Iterate) -> None:
+        inner, goals = at.raw, self._goals
+        if not self._inner.objective.supplied:
+            self._inner.sample(inner.x)  # MATLAB differences γ like any variable, and counts the call
+        rows = np.column_stack([goals.factors[:, None] * inner.gradient[goals.indices], -goals.soft])
+        at.gradient = np.append(np.zeros(inner.x.size), 1)
+        at.c_jacobian, at.h_jacobian = (
+            np.vstack([_widened(inner.c_jacobian), rows]),
+            _widened(inner.h_jacobian),
+        )
+
+
+def _widened(rows: Matrix) -> Matrix:
+    return np.pad(rows, ((0, 0), (0, 1)))
+
+
+class SampledConstraints(NonlinearConstraints):
+    """seminfcon(x, S) returns (c, ceq, K1, ..., S). The samples of each K follow c as inequalities."""
+
+    def __init__(
+        self, seminfcon: Any, count: int, shape: Shape, options: InForce, arguments: tuple[Any, ...]
+    ) -> None:
+        self._steps = np.full((count, 2), math.nan)  # NaN asks the function to choose them
+        self.grids: list[tuple[int, ...]] = []
+        function, steps = bind(seminfcon, arguments, "seminfcon", options.solver), self._steps
+        super().__init__(lambda x: function(x, steps.copy()), shape, options, (), "seminfcon")
+
+    def pair(self, returned: Any) -> tuple[Vector, Vector]:
+        count = len(self._steps)
+        reason = f"ntheta is {count}, so seminfcon must return (c, ceq, K1, ..., S) with {count} arrays K"
+        c, ceq, *sampled, steps = self.outputs(returned, count + 3, reason)[: count + 3]
+        samples = [np.squeeze(self.numbers(each, "numbers for K")) for each in sampled]
+        if not self.grids:
+            self.grids = [each.shape for each in samples]
+            chosen = self.numbers(steps, "numbers for S")
+            if chosen.size not in (count, 2 * count):
+                raise ValueError(
+                    f"fseminf: seminfcon must return S of shape {(count, 2)}; it has shape {chosen.shape}."
+                )
+            self._steps[:] = 0
+            self._steps[:, : chosen.size // count] = chosen.reshape(count, -1)
+        parts = [self.vector(c, "numbers for c").ravel(order="F"), *(each.ravel() for each in samples)]
+        return np.concatenate(parts), self.vector(ceq, "numbers for ceq")
+
+
+def _at_peaks(samples: Vector, quantity: Vector) -> Vector:
+    """`quantity` on the grid, but at each peak of `samples` interpolated to the top of its parabola.
+
+    With the samples themselves that gives the heights of the peaks, and with their gradients, the heights' own.
+    """
+    result = quantity.copy()
+    for axis in range(samples.ndim):
+        k, q, out = (np.moveaxis(array, axis, 0) for array in (samples, quantity, result))
+        left, middle, right = k[:-2], k[1:-1], k[2:]
+        offsets = np.where(
+            (middle > left) & (middle >= right), (left - right) / (2 * (left - 2 * middle + right)), 0
+        )
+        offsets = offsets.reshape(offsets.shape + (1,) * (quantity.ndim - samples.ndim))
+        out[1:-1] += offsets * (q[2:] - q[:-2]) / 2 + offsets**2 * (q[2:] - 2 * q[1:-1] + q[:-2]) / 2
+    return result
+
+
+class SemiInfiniteProgram(NonlinearProgram):
+    """Every sample is a constraint, and a sample at a peak stands for the peak between its neighbours."""
+
+    constraints: SampledConstraints
+
+    def assemble(self, x: Vector, evaluation: Evaluation) -> Iterate:
+        point = super().assemble(x, evaluation)
+        point.c = self._interpolated(point, point.c)
+        return point
+
+    def attach(self, at: Iterate, derivatives: list[Matrix]) -> None:
+        super().attach(at, derivatives)
+        at.c_jacobian = self._interpolated(at, at.c_jacobian)
+
+    @property
+    def sample_count(self) -> int:
+        return sum(map(math.prod, self.constraints.grids))
+
+    def _interpolated(self, at: Iterate, rows: Vector) -> Vector:
+        sampled, first = at.raw.values[1][: self.constraints.sizes[0]], -self.sample_count
+        parts = [rows[:first]]
+        for grid in self.constraints.grids:
+            part = slice(first, (first := first + math.prod(grid)) or None)
+            peaks = _at_peaks(sampled[part].reshape(grid), rows[part].reshape(grid + rows.shape[1:]))
+            parts.append(peaks.reshape(rows[part].shape))
+        return np.concatenate(parts)
