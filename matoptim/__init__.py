@@ -8,9 +8,14 @@ from .solvers.fmincon import fmincon
 from .solvers.fminsearch import fminsearch
 from .solvers.fminunc import fminunc
 from .solvers.fseminf import fseminf
+from .solvers.fsolve import fsolve
+from .solvers.fzero import fzero
 from .solvers.goals import fgoalattain, fminimax
 from .solvers.intlinprog import bintprog, intlinprog
 from .solvers.linprog import linprog
+from .solvers.lsqlin import lsqlin
+from .solvers.lsqnonlin import lsqcurvefit, lsqnonlin
+from .solvers.lsqnonneg import lsqnonneg
 from .solvers.patternsearch import patternsearch
 from .solvers.quadprog import quadprog
 
@@ -25,8 +30,14 @@ __all__ = [
     "fminsearch",
     "fminunc",
     "fseminf",
+    "fsolve",
+    "fzero",
     "intlinprog",
     "linprog",
+    "lsqcurvefit",
+    "lsqlin",
+    "lsqnonlin",
+    "lsqnonneg",
     "optimget",
     "optimoptions",
     "optimset",

@@ -68,3 +68,18 @@ def read_costs(f: Data, solver: str, *constraints: Data) -> Vector:
     if not shapes:
         raise ValueError(f"{solver}: f is empty. Give a cost for each variable.")
     return np.zeros(shapes[0][-1] if shapes[0] else 1)
+
+
+def read_linear_system(C: Data, d: Data, solver: str) -> tuple[AnyMatrix, Vector]:
+    """The matrix and the target of linear least squares. A flat C as long as d is a column."""
+    matrix, target = (
+        real_matrix(np.zeros((0, 0)) if is_empty(C) else C, "C", solver),
+        real_vector(d, "d", solver),
+    )
+    if np.ndim(C) == 1 and matrix.size == target.size:
+        matrix = matrix.reshape(-1, 1)
+    if matrix.shape[0] != target.size or not target.size:
+        raise ValueError(
+            f"{solver}: C has shape {matrix.shape}, but d has shape {target.shape}. d needs one entry for each row of C."
+        )
+    return matrix, target

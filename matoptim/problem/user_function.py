@@ -46,6 +46,8 @@ def _workers() -> Any:
 class UserFunction:
     """The base of objectives, residuals and constraints, which each read what `call` returns."""
 
+    met_complex = False
+
     def __init__(self, function: Any, name: str, shape: Shape, options: InForce, arguments: tuple[Any, ...]):
         self.name, self.shape, self.options, self.solver = name, shape, options, options.solver
         self.count = 0
@@ -79,7 +81,8 @@ class UserFunction:
                 f"{self.solver}: {self.name} must return {what}; it returned {describe(returned)}.{hint}"
             )
         if array.dtype.kind == "c":
-            if self.checked and array.imag.any():
+            self.met_complex = bool(array.imag.any())
+            if self.checked and self.met_complex:
                 self._refuse("a complex value")
             array = np.where(array.imag == 0, array.real, math.nan).astype(np.float64)
         if self.checked and np.isnan(array).any():

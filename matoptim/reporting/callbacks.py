@@ -64,7 +64,7 @@ class Callbacks:
         self._outputs = [self._prepare(function) for function in as_list(options["OutputFcn"])]
         self._started = False
         self._plots = None
-        if options["PlotFcn"]:
+        if options["PlotFcn"] is not None:
             from .plots.window import PlotWindow
 
             self._plots = PlotWindow(as_list(options["PlotFcn"]), options.solver, self._prepare)

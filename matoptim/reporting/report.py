@@ -46,7 +46,7 @@ class Report:
         self.prints_table = self._level in ("iter", "iter-detailed", "diagnose")
         self._table: Table | None = None
         self.callbacks = None
-        if shape and (options["OutputFcn"] or options["PlotFcn"]):
+        if shape and (options.get("OutputFcn") is not None or options.get("PlotFcn") is not None):
             self.callbacks = callbacks(style.fields, options, shape, arguments)
         if options["Diagnostics"] or self._level == "diagnose":
             self._print_diagnostics()
@@ -99,6 +99,8 @@ class Report:
         ):
             print(table.heading(progress))
         self._table = table
+        if progress.ratio != progress.ratio:
+            print("The objective is undefined at the trial point; trying a shorter step.")
         print(table.line(progress))
 
     def _print_diagnostics(self) -> None:

@@ -117,3 +117,39 @@ QUADRATIC_ACTIVE_SET = Table(
 # HiGHS does not tell of its iterations, so this has one row.
 LINEAR = Table("\n Iter            Fval  Primal Infeas", "{iteration:5d} {value:15.6e} {violation:14.6e}")
 INTEGER = Table("\n Nodes            Fval    Relative gap", "{iteration:6d} {value:15.6e} {measure:15.6e}")
+
+ZERO_SEARCH = Table(
+    " \nSearch for an interval around {x:g} containing a sign change:\n"
+    " Func-count    a          f(a)             b          f(b)        Procedure",
+    "{evaluations:5d} {details.a:15.6g} {details.fa:13.6g} {details.b:13.6g} {details.fb:13.6g}   {procedure}",
+)
+ZERO = Table(
+    " \n Func-count    x          f(x)             Procedure",
+    "{evaluations:5d} {x:15.6g} {value:13.6g}        {procedure}",
+)
+ZERO_AFTER_SEARCH = Table(
+    " \nSearch for a zero in the interval [{details.a:g}, {details.b:g}]:" + ZERO.header[1:], ZERO.row
+)
+
+DOGLEG = Table(
+    "\n                                             Norm of      First-order   Trust-region\n"
+    " Iteration  Func-count     ||f(x)||^2           step       optimality         radius",
+    " {iteration:5d} {evaluations:10d} {value:19.6g} {step_norm:14.6g} {optimality:16.3g} {radius:14.3g}",
+)
+
+REFLECTIVE = Table(
+    "\n                                         Norm of      First-order \n"
+    " Iteration  Func-count    Resnorm        step          optimality",
+    " {iteration:5d} {evaluations:10d} {value:15.6g} {step_norm:14.6g} {optimality:14.3g}      ",
+    " {iteration:5d} {evaluations:10d} {value:15.6g} {optimality:29.3g}",
+)
+
+LEVENBERG_MARQUARDT = Table(
+    "\n                                        First-order                     Norm of \n"
+    " Iteration  Func-count      Resnorm      optimality       Lambda           step",
+    " {iteration:5d} {evaluations:11d} {value:16.6g} {optimality:15.3g} {damping:12.6g} {step_norm:14.6g}",
+    " {iteration:5d} {evaluations:11d} {value:16.6g} {optimality:15.3g} {damping:12.6g}",
+)
+LEVENBERG_MARQUARDT_FAILED = Table(
+    LEVENBERG_MARQUARDT.header, " {iteration:5d} {evaluations:11d} {step_norm:59.6g}"
+)

@@ -38,12 +38,17 @@ EMPTY: Any = np.zeros(0)
 
 
 def make_program(
-    objective: Differentiable, nonlcon: Data, region: Polyhedron, options: InForce, arguments: tuple[Any, ...]
+    objective: Differentiable,
+    nonlcon: Data,
+    region: Polyhedron,
+    options: InForce,
+    arguments: tuple[Any, ...],
+    kind: type[NonlinearProgram] = NonlinearProgram,
 ) -> NonlinearProgram:
     shape = objective.shape
     constraints = None if is_empty(nonlcon) else NonlinearConstraints(nonlcon, shape, options, arguments)
     differences = Differences.from_options(options, shape.size, (region.lower, region.upper))
-    return NonlinearProgram(objective, constraints, region, differences)
+    return kind(objective, constraints, region, differences)
 
 
 def not_started(region: Polyhedron, start: Vector) -> Progress:

@@ -162,8 +162,12 @@ def solve_quadratic(
     x0: Data,
     options: InForce,
     shown: Callable[[float], float] = float,
+    known: Vector | None = None,
 ) -> tuple[Vector, int, QuadraticOutput, QuadraticLambda | None]:
-    """x, exitflag, output and lambda_. x is empty without a solution. `shown` converts values for the table."""
+    """x, exitflag, output and lambda_. x is empty without a solution.
+
+    `shown` converts values for the table. `known` is the solution, if the caller has a better way to it.
+    """
     name, interior = options.solver, "LinearSolver" in options
     start = real_vector(x0, "x0", name)
     if not is_empty(x0) and start.size != linear.size:
@@ -189,18 +193,18 @@ def solve_quadratic(
         options,
     )
     watch = report.observer
-    stop, last = _solve(
-        hessian,
-        linear,
-        region,
-        start,
-        options,
-        watch and (lambda now: watch(attrs.evolve(now, value=shown(now.value)))),
-    )
+    if known is None:
+        observer = watch and (lambda now: watch(attrs.evolve(now, value=shown(now.value))))
+        stop, last = _solve(hessian, linear, region, start, options, observer)
+    else:
+        stop, last = (
+            Stop.OPTIMAL,
+            Progress(0, 0, known, math.nan, multipliers=region.bound_multipliers(linear)),
+        )
 
     solved = stop not in (Stop.INCONSISTENT, Stop.INFEASIBLE, Stop.NONCONVEX, Stop.UNBOUNDED)
     last.violation = region.violation(last.x) if solved else None
-    if options.algorithm != "trust-region-reflective":
+    if options.algorithm != "trust-region-reflective" or known is not None:
         last.optimality = (
             region.optimality(last.x, hessian @ last.x + linear, last.multipliers) if solved else None
         )

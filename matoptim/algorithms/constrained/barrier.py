@@ -47,6 +47,7 @@ class Barrier:
     parameter: float  # mu
     radius: float
     penalty: float = 1.0  # nu
+    trials: int = 0
 
     def objective(self, at: Interior) -> float:
         return at.point.value - self.parameter * float(np.log(at.slacks).sum())
@@ -58,7 +59,7 @@ class Barrier:
         return np.concatenate([at.point.gradient, np.full(at.slacks.size, -self.parameter)])
 
     def moved(self, at: Interior, dx: Vector, ds: Vector) -> Interior:
-        x = at.point.x + dx
+        x, self.trials = at.point.x + dx, self.trials + 1
         return Interior(self.program.evaluate(x.clip(*self.bounds) if self.bounds else x), at.slacks + ds)
 
     def completes(self, at: Interior) -> bool:

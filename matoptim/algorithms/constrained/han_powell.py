@@ -20,6 +20,7 @@ from .subproblems import direction_qp
 WEAK_CURVATURE = 1e-3  # s'y below this, times the squared step length, is reported as 'Hessian modified'
 SLIGHTLY_NEGATIVE = -1e-5  # halving entries of y stops at this s'y
 FIRST_WEIGHT = 0.01  # of the constraints' own curvature, in the second modification
+LONG_STEP = 1e-3  # the slope at the start of the last step must be within 1000 times the tolerance
 LINEAR_CURVATURE = 1e-10  # stands for none, in a variable that enters linearly
 
 
@@ -74,10 +75,12 @@ def _why_stop(
     if now.violation <= common.constraint_tolerance:
         if here.optimality(fitted := here.fitted_duals(here.gradient, working)) < now.optimality:
             now.multipliers, now.optimality = fitted, here.optimality(fitted)
+        # The slope at the end of a step also vanishes after a long one that hit the line's minimum by chance.
+        slope = max(abs(here.gradient.dot(now.direction)), LONG_STEP * abs(now.slope) * norm(now.direction))
         for stop, now.measure, tolerance in (
             (Stop.OPTIMAL, now.optimality, common.optimality_tolerance),
             (Stop.SMALL_DIRECTION, max_abs(now.direction), 2 * common.step_tolerance),
-            (Stop.SMALL_SLOPE, abs(here.gradient.dot(now.direction)), 2 * settings.slope_tolerance),
+            (Stop.SMALL_SLOPE, slope, 2 * settings.slope_tolerance),
         ):
             if now.measure < tolerance:
                 return stop

@@ -22,8 +22,8 @@ from .cg_step import ProjectedCGSettings, cg_step
 from .direct_step import direct_step
 from .program import Duals, Iterate, Program, ProgramSettings, progress_at, relative_step, why_stop
 
-INSIDE_LONE_BOUND = 0.99  # how far a start on or beyond a bound is moved
-WIDEST_BOX = 1e6  # relatively; the middle of a wider one is no sensible start
+START_SHIFT = 0.99  # how far a start on or beyond a bound is moved
+PATIENCE = 10  # iterations in a row with rejected trials, after which the penalty starts afresh
 LEAST_FIRST_SLACK = 0.01
 LEAST_BARRIER = 1e-20
 
@@ -76,11 +76,10 @@ class InteriorPointSettings:
 
 
 def inside_bounds(x: Vector, lower: Vector, upper: Vector) -> Vector:
-    """Entries on or beyond a bound move to the middle of their interval, or away from a lone bound."""
+    """Entries on or beyond a bound move inside it, but no farther than to the middle of their interval."""
     near = np.where(x <= lower, lower, upper)
-    shifted = near + np.where(x <= lower, 1, -1) * np.maximum(INSIDE_LONE_BOUND, 1e-8 * np.abs(near))
-    boxed = upper - lower <= WIDEST_BOX * np.maximum(1, np.abs(near))
-    return np.where((x <= lower) | (x >= upper), np.where(boxed, lower / 2 + upper / 2, shifted), x)
+    shift = np.minimum(np.maximum(START_SHIFT, 1e-8 * np.abs(near)), upper / 2 - lower / 2)
+    return np.where(x <= lower, lower + shift, np.where(x >= upper, upper - shift, x))
 
 
 def _barrier_error(at: Interior, duals: Duals, parameter: float, first_violation: float) -> float:
@@ -106,7 +105,7 @@ def interior_point(
     # `best` are the multipliers that make x look most nearly optimal; `duals` are the ones that steer.
     duals, best = barrier.fitted_duals(at, barrier.parameter), barrier.fitted_duals(at, 0)
     now, step_size, cg_total = progress_at(start, best, 0, program.count), math.inf, 0
-    steps_at_this_barrier, cautious = 0, False
+    steps_at_this_barrier, hindered, cautious = 0, 0, False
 
     while True:
         hessian = model.at(at.point, duals)
@@ -122,7 +121,11 @@ def interior_point(
             steps_at_this_barrier = 0
         steps_at_this_barrier += 1
 
-        found = None
+        if hindered >= PATIENCE:
+            # A penalty far above the multipliers allows only tiny steps along curved constraints.
+            barrier.penalty, hindered = min(barrier.penalty, 2 * norm(np.concatenate(duals))), 0
+
+        found, trials = None, barrier.trials
         if settings.direct and not callable(hessian):
             found = direct_step(barrier, at, duals, hessian, cautious=cautious)
         if cautious := found is None:
@@ -134,6 +137,7 @@ def interior_point(
             )
         assert found is not None
         before, (at, duals) = at, found
+        hindered = hindered + 1 if barrier.trials > trials + 1 else 0
 
         step = at.point.x - before.point.x
         model.update(step, at.point.lagrangian_gradient(duals) - before.point.lagrangian_gradient(duals))

@@ -1,0 +1,88 @@
+"""lsqlin: linear least squares under linear constraints."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..algorithms.linear_algebra import least_squares
+from ..arrays import Data, Vector
+from ..options.container import Options
+from ..options.resolve import resolve
+from ..problem.linear_constraints import read_linear_system, read_polyhedron
+from ..reporting.multipliers import QuadraticLambda
+from ..reporting.result import Result
+from ..reporting.struct import record
+from .entry import solver
+from .quadratic import QuadraticOutput, solve_quadratic
+
+
+@record
+class LsqlinResult(Result[Vector, float, Vector, int, QuadraticOutput]):
+    x: Vector
+    resnorm: float
+    residual: Vector
+    exitflag: int
+    output: QuadraticOutput
+    lambda_: QuadraticLambda | None
+
+
+@solver(LsqlinResult)
+def lsqlin(
+    C: Data,
+    d: Data,
+    A: Data = None,
+    b: Data = None,
+    Aeq: Data = None,
+    beq: Data = None,
+    lb: Data = None,
+    ub: Data = None,
+    x0: Data = None,
+    options: Any = None,
+) -> LsqlinResult:
+    """Minimize ‖C @ x - d‖² / 2 under linear constraints, with the algorithms of `quadprog`.
+
+    Without constraints the answer comes from a QR factorization, as with MATLAB's backslash.
+
+    Parameters
+    ----------
+    C, d
+        A matrix, dense or sparse, and a vector with an entry for each of its rows.
+    A, b, Aeq, beq, lb, ub, x0, options, nargout
+        As for `quadprog`. The default algorithm is called 'interior-point' here.
+
+    Returns
+    -------
+    x, resnorm, residual
+        The solution, ``‖C @ x - d‖²`` without the half, and ``C @ x - d``.
+    exitflag, output, lambda_
+        As for `quadprog`. The result unpacks through `output`.
+
+    Examples
+    --------
+    >>> x, resnorm = lsqlin([[1, 0], [0, 1]], [2, 2], [1, 1], 2, options={"Display": "off"}, nargout=2)
+    >>> x.round(6), round(resnorm, 6)
+    (array([1., 1.]), 2.0)
+    """
+    if options is None and isinstance(x0, (Options, Mapping)):
+        x0, options = None, x0
+    matrix, target = read_linear_system(C, d, "lsqlin")
+    options = resolve("lsqlin", options, matrix.shape[1])
+    region = read_polyhedron("lsqlin", matrix.shape[1], A, b, Aeq, beq, lb, ub)
+    known = (
+        None
+        if region.has_rows or region.is_bounded or region.is_inconsistent
+        else least_squares(matrix, target)
+    )
+    x, exitflag, output, lambda_ = solve_quadratic(
+        matrix.T @ matrix,
+        -(matrix.T @ target),
+        region,
+        x0,
+        options,
+        lambda value: 2 * value + target.dot(target),
+        known,
+    )
+    residual = matrix @ x - target if x.size else np.zeros(0)
+    resnorm: Any = float(residual.dot(residual)) if x.size else np.zeros(0)
+    return LsqlinResult(x, resnorm, residual, exitflag, output, lambda_)
