@@ -30,17 +30,13 @@ class Problem:
 
     @property
     def bounds(self) -> tuple[np.ndarray, np.ndarray]:
-        return np.full(len(self.start), self.lower, dtype=float), np.full(
-            len(self.start), self.upper, dtype=float
-        )
+        return np.full(len(self.start), self.lower, dtype=float), np.full(len(self.start), self.upper, dtype=float)
 
     def is_solved_by(self, x: np.ndarray) -> bool:
         """Feasible to 1e-5, and within 1e-4 of the known optimum, absolutely or relatively."""
         (c, ceq), (lower, upper) = self.nonlcon(x), self.bounds
         violation = np.concatenate([c, np.abs(ceq), lower - x, x - upper]).max()
-        return bool(
-            violation <= 1e-5 and self.objective(x) - self.optimum <= 1e-4 * max(1, abs(self.optimum))
-        )
+        return bool(violation <= 1e-5 and self.objective(x) - self.optimum <= 1e-4 * max(1, abs(self.optimum)))
 
 
 def _banana(x1, x2):

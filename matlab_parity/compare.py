@@ -118,9 +118,7 @@ def grade(case: Case, replay: Replay) -> Verdict:
     ):
         if names:
             misses[title] = [
-                name
-                for name in names
-                if not _figure_agrees(case.expect[name], replay.figure(name), absolute, relative)
+                name for name in names if not _figure_agrees(case.expect[name], replay.figure(name), absolute, relative)
             ]
     if case.table:
         misses["table"] = [f"row {row[0]}" for row, _, same in paired_rows(case, replay) if not same]

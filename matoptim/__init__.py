@@ -3,6 +3,21 @@
 from .notices import OptimizationWarning
 from .options.builders import optimget, optimoptions, optimset, psoptimget, psoptimset, resetoptions
 from .options.container import Options
+from .reporting.history import History
+from .reporting.plots.paths import plot_paths
+from .reporting.plots.ready import (
+    optimplotconstrviolation,
+    optimplotfirstorderopt,
+    optimplotfunccount,
+    optimplotfval,
+    optimplotresnorm,
+    optimplotstepsize,
+    optimplotx,
+    psplotbestf,
+    psplotbestx,
+    psplotfuncount,
+    psplotmeshsize,
+)
 from .solvers.fminbnd import fminbnd
 from .solvers.fmincon import fmincon
 from .solvers.fminsearch import fminsearch
@@ -20,6 +35,7 @@ from .solvers.patternsearch import patternsearch
 from .solvers.quadprog import quadprog
 
 __all__ = [
+    "History",
     "OptimizationWarning",
     "Options",
     "bintprog",
@@ -40,10 +56,22 @@ __all__ = [
     "lsqnonneg",
     "optimget",
     "optimoptions",
+    "optimplotconstrviolation",
+    "optimplotfirstorderopt",
+    "optimplotfunccount",
+    "optimplotfval",
+    "optimplotresnorm",
+    "optimplotstepsize",
+    "optimplotx",
     "optimset",
     "patternsearch",
+    "plot_paths",
     "psoptimget",
     "psoptimset",
+    "psplotbestf",
+    "psplotbestx",
+    "psplotfuncount",
+    "psplotmeshsize",
     "quadprog",
     "resetoptions",
 ]

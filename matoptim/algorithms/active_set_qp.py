@@ -69,11 +69,7 @@ class _WorkingSet:
         return x + self._q[:, : gaps.size] @ self._solve(gaps, transposed=True)
 
     def _solve(self, right: Vector, *, transposed: bool) -> Vector:
-        return (
-            self._linalg.lapack.dtrtrs(self._r[: right.size], right, trans=transposed)[0]
-            if right.size
-            else right
-        )
+        return self._linalg.lapack.dtrtrs(self._r[: right.size], right, trans=transposed)[0] if right.size else right
 
 
 def _free_step(hessian: Matrix, gradient: Vector, basis: Matrix, noise: float) -> tuple[Vector, float]:
@@ -96,9 +92,15 @@ def _free_step(hessian: Matrix, gradient: Vector, basis: Matrix, noise: float) -
 
 
 def _descend(
-    hessian: Matrix, linear: Vector, limits: Vector, equalities: int, working: _WorkingSet, x: Vector,
-    budget: float, observer: Observer = None,
-) -> tuple[Stop, Vector, Vector, int]:  # fmt: skip
+    hessian: Matrix,
+    linear: Vector,
+    limits: Vector,
+    equalities: int,
+    working: _WorkingSet,
+    x: Vector,
+    budget: float,
+    observer: Observer = None,
+) -> tuple[Stop, Vector, Vector, int]:
     """From a feasible x to the minimum. The first `equalities` rows never leave the working set."""
     normals, multipliers, iterations, stuck = working.normals, np.zeros(limits.size), 0, 0
     while iterations < budget:
@@ -154,9 +156,14 @@ def _least_violation(normals: Matrix, limits: Vector, equalities: int, x: Vector
     lifted[:equalities, size] = 0
     start = np.append(x, (normals @ x - limits)[equalities:].max(initial=0))
     _, point, _, iterations = _descend(
-        np.zeros((size + 1, size + 1)), -lifted[-1], np.append(limits, 0), equalities,
-        _working_set(lifted, range(equalities)), start, 100 * (size + limits.size),
-    )  # fmt: skip
+        np.zeros((size + 1, size + 1)),
+        -lifted[-1],
+        np.append(limits, 0),
+        equalities,
+        _working_set(lifted, range(equalities)),
+        start,
+        100 * (size + limits.size),
+    )
     return point[:size], iterations
 
 
@@ -174,10 +181,7 @@ def solve_qp(
 ) -> QPSolution:
     """`guess` lists inequalities that are probably active. A violation up to `tolerance` is feasible."""
     count = equalities[1].size
-    normals, limits = (
-        np.vstack([equalities[0], inequalities[0]]),
-        np.concatenate([equalities[1], inequalities[1]]),
-    )
+    normals, limits = (np.vstack([equalities[0], inequalities[0]]), np.concatenate([equalities[1], inequalities[1]]))
     lengths = column_norms(normals.T)
     lengths[lengths == 0] = 1
     normals, limits = normals / lengths[:, None], limits / lengths

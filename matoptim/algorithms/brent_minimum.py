@@ -17,12 +17,7 @@ _SCAN = tuple(odd / 2**level for level in range(1, 6) for odd in range(1, 2**lev
 
 
 def brent_minimum(
-    function: Callable[[float], float],
-    a: float,
-    b: float,
-    tolerance: float,
-    limits: Limits,
-    observer: Observer,
+    function: Callable[[float], float], a: float, b: float, tolerance: float, limits: Limits, observer: Observer
 ) -> Outcome:
     x, procedure = a + GOLDEN * (b - a), "initial"
     fx = function(x)

@@ -18,21 +18,11 @@ ACCEPTABLE_RATIO, GOOD_RATIO = 0.05, 0.9
 SHRINK, GROW = 0.25, 2.5  # times the length of the step
 
 
-def _why_stop(
-    now: Progress, step: Vector, change: float, radius: float, settings: ResidualSettings
-) -> Stop | None:
+def _why_stop(now: Progress, step: Vector, change: float, radius: float, settings: ResidualSettings) -> Stop | None:
     # Near a root the sum of squares changes like the square of the step, so the tolerances are squared.
     for stop, now.measure, tolerance in (
-        (
-            Stop.OPTIMAL if now.iteration else Stop.OPTIMAL_START,
-            now.optimality,
-            settings.optimality_tolerance,
-        ),
-        (
-            Stop.SMALL_STEP,
-            max_abs(step) / (SQRT_EPS + max_abs(now.x)),
-            max(np.square(settings.step_tolerance), EPS),
-        ),
+        (Stop.OPTIMAL if now.iteration else Stop.OPTIMAL_START, now.optimality, settings.optimality_tolerance),
+        (Stop.SMALL_STEP, max_abs(step) / (SQRT_EPS + max_abs(now.x)), max(np.square(settings.step_tolerance), EPS)),
         (Stop.SMALL_CHANGE, change, max(np.square(settings.value_tolerance), EPS)),
         (Stop.SMALL_RADIUS, radius, 2 * EPS),
     ):
@@ -65,9 +55,7 @@ def dogleg(
         ratio = (now.value - value) / predicted if predicted > 0 else 0.0
 
         before, change = now, math.inf
-        accepted = bool(ratio >= ACCEPTABLE_RATIO) and all_finite(
-            derivative := function.jacobian(x, residual)
-        )
+        accepted = bool(ratio >= ACCEPTABLE_RATIO) and all_finite(derivative := function.jacobian(x, residual))
         if accepted:
             now = residual_progress(now.iteration + 1, function.count, x, residual, derivative)
             if scaled is newton:  # a small change means nothing after a step that the radius cut short

@@ -35,8 +35,13 @@ def _linprog(costs: Vector, region: Polyhedron, settings: LinearSettings) -> Any
     import scipy.optimize
 
     return scipy.optimize.linprog(
-        costs, region.rows, region.limits, region.equal_rows, region.targets,
-        np.column_stack([region.lower, region.upper]), "highs-ipm" if settings.interior_point else "highs-ds",
+        costs,
+        region.rows,
+        region.limits,
+        region.equal_rows,
+        region.targets,
+        np.column_stack([region.lower, region.upper]),
+        "highs-ipm" if settings.interior_point else "highs-ds",
         options={
             "maxiter": int(min(settings.iteration_limit, _LARGEST_COUNT)),
             "time_limit": settings.seconds,
@@ -44,22 +49,24 @@ def _linprog(costs: Vector, region: Polyhedron, settings: LinearSettings) -> Any
             "dual_feasibility_tolerance": min(max(settings.optimality_tolerance, _TIGHTEST_TOLERANCE), 1e20),
             "primal_feasibility_tolerance": min(max(settings.constraint_tolerance, _TIGHTEST_TOLERANCE), 1e20),
         },
-    )  # fmt: skip
+    )
 
 
 def is_empty_region(region: Polyhedron) -> bool:
-    return (
-        region.is_inconsistent or _linprog(np.zeros(region.lower.size), region, LinearSettings()).status == 2
-    )
+    return region.is_inconsistent or _linprog(np.zeros(region.lower.size), region, LinearSettings()).status == 2
 
 
 def has_descent_ray(costs: Vector, region: Polyhedron, flat: AnyMatrix | None = None) -> bool:
     """Whether the costs fall along a direction d that never leaves the region, and has flat @ d = 0."""
     equal_rows = region.equal_rows if flat is None else stack_rows(region.equal_rows, flat)
     rays = Polyhedron(
-        region.rows, np.zeros(region.limits.size), equal_rows, np.zeros(equal_rows.shape[0]),
-        -1.0 * np.isinf(region.lower), 1.0 * np.isinf(region.upper),
-    )  # fmt: skip
+        region.rows,
+        np.zeros(region.limits.size),
+        equal_rows,
+        np.zeros(equal_rows.shape[0]),
+        -1.0 * np.isinf(region.lower),
+        1.0 * np.isinf(region.upper),
+    )
     found = _linprog(costs / (max_abs(costs) or 1), rays, LinearSettings(constraint_tolerance=0))
     return bool(found.status == 0 and found.fun < -1e-8)
 
@@ -81,12 +88,12 @@ def solve_linear(costs: Vector, region: Polyhedron, settings: LinearSettings) ->
         return _why_unsolved(costs, region) or Stop.STALLED, no_point(found.nit)
     x = region.clip(found.x) + 0.0
     multipliers = Multipliers(
-        np.maximum(found.lower.marginals, 0), np.maximum(-found.upper.marginals, 0) + 0.0,
-        np.maximum(-found.ineqlin.marginals, 0) + 0.0, 0.0 - found.eqlin.marginals,
-    )  # fmt: skip
-    now = Progress(
-        found.nit, 0, x, float(costs.dot(x)), violation=region.violation(x), multipliers=multipliers
+        np.maximum(found.lower.marginals, 0),
+        np.maximum(-found.upper.marginals, 0) + 0.0,
+        np.maximum(-found.ineqlin.marginals, 0) + 0.0,
+        0.0 - found.eqlin.marginals,
     )
+    now = Progress(found.nit, 0, x, float(costs.dot(x)), violation=region.violation(x), multipliers=multipliers)
     now.optimality = region.optimality(x, costs, multipliers)
     feasible = region.holds(x, max(settings.constraint_tolerance, _TIGHTEST_TOLERANCE))
     return Stop.OPTIMAL if feasible else Stop.STALLED, now
@@ -103,17 +110,13 @@ def solve_integer(
     rows = stack_rows(region.rows, region.equal_rows)
     below = np.concatenate([np.full(region.limits.size, -np.inf), region.targets])
     found = scipy.optimize.milp(
-        costs, integrality=integer, bounds=(region.lower, region.upper),
+        costs,
+        integrality=integer,
+        bounds=(region.lower, region.upper),
         constraints=scipy.optimize.LinearConstraint(rows, below, np.concatenate([region.limits, region.targets])),
         options={"mip_rel_gap": min(gap, 1e20), "node_limit": int(min(nodes, _LARGEST_COUNT)), "time_limit": seconds},
-    )  # fmt: skip
-    limit = (
-        None
-        if "limit" not in found.message
-        else Stop.TIME_LIMIT
-        if "Time" in found.message
-        else Stop.NODE_LIMIT
     )
+    limit = None if "limit" not in found.message else Stop.TIME_LIMIT if "Time" in found.message else Stop.NODE_LIMIT
     if found.x is None:
         return limit or _why_unsolved(costs, region) or Stop.INFEASIBLE, no_point(found.mip_node_count or 0)
     x = region.clip(np.where(integer, np.round(found.x), found.x)) + 0.0

@@ -47,11 +47,7 @@ def _saddle_solver(hessian: AnyMatrix, rows: AnyMatrix, corner: Vector) -> Linea
     if is_sparse(hessian):
         import scipy.sparse
 
-        matrix = (
-            scipy.sparse.block_array([[hessian, rows.T], [rows, None]], format="csr")
-            if corner.size
-            else hessian
-        )
+        matrix = scipy.sparse.block_array([[hessian, rows.T], [rows, None]], format="csr") if corner.size else hessian
     else:
         matrix = np.block([[hessian, dense(rows).T], [dense(rows), np.zeros((corner.size, corner.size))]])
     matrix = add_diagonal(matrix, np.concatenate([np.zeros(size), -corner]))
@@ -75,27 +71,18 @@ class _ScaledQP:
         import scipy.sparse
 
         self.weight = 1 / (max(abs(hessian).max(), 1e-6 * max_abs(linear)) or 1)
-        self.hessian, self.linear, self.bounds = (
-            self.weight * hessian,
-            self.weight * linear,
-            region.bound_count,
-        )
+        self.hessian, self.linear, self.bounds = (self.weight * hessian, self.weight * linear, region.bound_count)
         convert = scipy.sparse.csr_array if is_sparse(hessian) else dense
         identity = scipy.sparse.eye_array(linear.size, format="csr")
         self.simple = stack_rows(-identity[region.has_lower], identity[region.has_upper])
         rows = convert(stack_rows(region.rows, region.equal_rows))
         lengths = column_norms(rows.T)
         self.scales = 1 / np.where(lengths > 0, lengths, 1)
-        rows, right = (
-            scale_columns(rows.T, self.scales).T,
-            self.scales * np.append(region.limits, region.targets),
-        )
+        rows, right = (scale_columns(rows.T, self.scales).T, self.scales * np.append(region.limits, region.targets))
         split = region.limits.size
         rows = convert(rows)
         self.general, self.equal, self.targets = rows[:split], rows[split:], right[split:]
-        self.limits = np.concatenate(
-            [-region.lower[region.has_lower], region.upper[region.has_upper], right[:split]]
-        )
+        self.limits = np.concatenate([-region.lower[region.has_lower], region.upper[region.has_upper], right[:split]])
 
     def rows_times(self, x: Vector) -> Vector:
         return np.concatenate([self.simple @ x, self.general @ x])
@@ -117,9 +104,7 @@ class _ScaledQP:
         if folded > self.bounds:
             hessian = hessian + (self.general.T * weights[self.bounds :]) @ self.general
         rows = self.equal if folded == weights.size else stack_rows(self.general, self.equal)
-        if not (
-            solve := _saddle_solver(hessian, rows, np.append(1 / weights[folded:], np.zeros(equal.size)))
-        ):
+        if not (solve := _saddle_solver(hessian, rows, np.append(1 / weights[folded:], np.zeros(equal.size)))):
             return None
 
         def step(excess: Vector) -> _State:
@@ -136,10 +121,7 @@ class _ScaledQP:
         """A step from unit slacks and multipliers, shifted to be safely positive (Mehrotra 1992)."""
         ones = np.ones(self.limits.size)
         unit = _State(
-            np.zeros(self.linear.size),
-            np.maximum(self.limits, 1),
-            1 / np.maximum(self.limits, 1),
-            0 * self.targets,
+            np.zeros(self.linear.size), np.maximum(self.limits, 1), 1 / np.maximum(self.limits, 1), 0 * self.targets
         )
         if not (newton := self.newton(unit)):
             return unit
@@ -190,9 +172,7 @@ def interior_qp(
         """The state in the user's units, and its relative optimality error; inf if it is infeasible."""
         split, bend = region.limits.size, hessian @ at.x
         z = at.z * np.append(np.ones(problem.bounds), problem.scales[:split]) / problem.weight
-        now = Progress(
-            iteration, 0, at.x, float(at.x.dot(linear + bend / 2)), violation=region.violation(at.x)
-        )
+        now = Progress(iteration, 0, at.x, float(at.x.dot(linear + bend / 2)), violation=region.violation(at.x))
         now.multipliers = region.multipliers(z, at.y * problem.scales[split:] / problem.weight)
         now.optimality = max_abs(problem.residuals(at)[0]) / problem.weight
         now.measure = max_abs(at.s * at.z) / problem.weight

@@ -117,6 +117,4 @@ class LimitedMemoryInverse:
 
 
 def full_memory_inverse(size: int, *, dfp: bool) -> InverseHessian:
-    return (
-        InPlaceInverse(dfp=dfp) if size >= IN_PLACE_FROM else DenseInverse(dfp_update if dfp else bfgs_update)
-    )
+    return InPlaceInverse(dfp=dfp) if size >= IN_PLACE_FROM else DenseInverse(dfp_update if dfp else bfgs_update)

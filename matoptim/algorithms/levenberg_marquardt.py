@@ -34,9 +34,15 @@ def _damped_step(now: Progress, box: Polyhedron, damping: float, *, scaled: bool
 
 
 def levenberg_marquardt(
-    function: Residuals, now: Progress, box: Polyhedron, damping: float, settings: ResidualSettings,
-    observer: Observer, *, scaled: bool,
-) -> Outcome:  # fmt: skip
+    function: Residuals,
+    now: Progress,
+    box: Polyhedron,
+    damping: float,
+    settings: ResidualSettings,
+    observer: Observer,
+    *,
+    scaled: bool,
+) -> Outcome:
     now.optimality = max_abs(_free_gradient(now, box))
     first_optimality, relative_step, change = max(now.optimality, SQRT_EPS), math.inf, math.inf
     while True:
@@ -68,9 +74,7 @@ def levenberg_marquardt(
             ending = Stop.SMALL_DIRECTION if relative_step < settings.step_tolerance else None
             ending = ending or (None if relative_step > EPS**2 and damping < math.inf else Stop.STALLED)
             if ending := ending or settings.limits.reached(now.iteration, function.count):
-                now = attrs.evolve(
-                    now, evaluations=function.count, step_norm=norm(step), measure=relative_step
-                )
+                now = attrs.evolve(now, evaluations=function.count, step_norm=norm(step), measure=relative_step)
                 if observer and ending is Stop.SMALL_DIRECTION:  # MATLAB shows the step that was too small
                     observer(attrs.evolve(now, iteration=now.iteration + 1, accepted=False))
                 return ending, now

@@ -19,9 +19,7 @@ CURVATURE = 0.9  # sigma
 EXTRAPOLATION = 9  # tau 1
 NEAR_MARGIN = 0.1  # tau 2
 FAR_MARGIN = 0.5  # tau 3
-AMPLE_DECREASE = (
-    1e8  # a fall of this times 1 + |f| ends the search at once; it stands in for Fletcher's f-bar
-)
+AMPLE_DECREASE = 1e8  # a fall of this times 1 + |f| ends the search at once; it stands in for Fletcher's f-bar
 
 
 class Trial(NamedTuple):
@@ -109,7 +107,5 @@ def wolfe_search(
         else:
             best, other = trial, best if width * trial.slope >= 0 else other
         # Lengths are relative to the first trial, which is tiny after a huge first gradient.
-        if abs(other.length - best.length) < EPS * (
-            1 if slope > -1 / EPS else max(best.length, EPS**2 * length)
-        ):
+        if abs(other.length - best.length) < EPS * (1 if slope > -1 / EPS else max(best.length, EPS**2 * length)):
             return best, Stop.NO_DECREASE

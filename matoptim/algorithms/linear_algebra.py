@@ -121,9 +121,7 @@ def _sparse_least_squares(matrix: AnyMatrix, target: Vector) -> Vector:
     scales = 1 / np.where(norms > 0, norms, 1)
     scaled, weight = scale_columns(matrix, scales), 1e-4
     corner = -EPS * scipy.sparse.eye_array(columns)  # makes dependent columns solvable
-    solve = lu_solver(
-        scipy.sparse.block_array([[weight * scipy.sparse.eye_array(rows), scaled], [scaled.T, corner]])
-    )
+    solve = lu_solver(scipy.sparse.block_array([[weight * scipy.sparse.eye_array(rows), scaled], [scaled.T, corner]]))
     return scales * solve(np.concatenate([target, np.zeros(columns)]))[rows:] if solve else np.zeros(columns)
 
 

@@ -84,9 +84,7 @@ class Polyhedron:
         """All inequalities as dense rows and their limits: finite lower bounds, upper bounds, then `rows`."""
         bounded = np.concatenate([self.has_lower, self.has_upper])
         signed = np.zeros((bounded.size, self.lower.size))
-        signed[np.arange(bounded.size), bounded] = np.repeat(
-            [-1, 1], [self.has_lower.size, self.has_upper.size]
-        )
+        signed[np.arange(bounded.size), bounded] = np.repeat([-1, 1], [self.has_lower.size, self.has_upper.size])
         limits = np.concatenate([-self.lower[self.has_lower], self.upper[self.has_upper], self.limits])
         return np.vstack([signed, dense(self.rows)]), limits
 
@@ -101,20 +99,12 @@ class Polyhedron:
 
     def optimality(self, x: Vector, gradient: Vector, found: Multipliers) -> float:
         """The largest error in stationarity or complementarity."""
-        balance = (
-            gradient
-            + self.rows.T @ found.ineqlin
-            + self.equal_rows.T @ found.eqlin
-            - found.lower
-            + found.upper
-        )
+        balance = gradient + self.rows.T @ found.ineqlin + self.equal_rows.T @ found.eqlin - found.lower + found.upper
         at_lower, at_upper = (
             (found.lower * (x - self.lower))[self.has_lower],
             (found.upper * (self.upper - x))[self.has_upper],
         )
-        return max_abs(
-            np.concatenate([balance, at_lower, at_upper, found.ineqlin * (self.limits - self.rows @ x)])
-        )
+        return max_abs(np.concatenate([balance, at_lower, at_upper, found.ineqlin * (self.limits - self.rows @ x)]))
 
     def bound_multipliers(self, gradient: Vector) -> Multipliers:
         """For methods that keep none: what the bounds, or else the equalities, must supply at a minimum."""

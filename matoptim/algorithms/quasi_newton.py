@@ -32,9 +32,7 @@ def quasi_newton(
 ) -> Outcome:
     optimality = max_abs(point.gradient)
     gradient_scale = 1 + optimality  # the gradient test is relative to the first gradient
-    now = Progress(
-        0, function.count, point.x, point.value, "", point.gradient, optimality, measure=optimality
-    )
+    now = Progress(0, function.count, point.x, point.value, "", point.gradient, optimality, measure=optimality)
     if observer and observer(now):
         return Stop.INTERRUPTED, now
     if optimality < settings.optimality_tolerance:
@@ -56,9 +54,18 @@ def quasi_newton(
         change, point, length = trial.point.gradient - point.gradient, trial.point, 1.0
         optimality = max_abs(point.gradient)
         now = Progress(
-            now.iteration + 1, function.count, point.x, point.value, "", point.gradient, optimality,
-            norm(step), trial.length, direction, slope,
-        )  # fmt: skip
+            now.iteration + 1,
+            function.count,
+            point.x,
+            point.value,
+            "",
+            point.gradient,
+            optimality,
+            norm(step),
+            trial.length,
+            direction,
+            slope,
+        )
         if observer and trial.length > 0 and observer(now):
             return Stop.INTERRUPTED, now
         if optimality < settings.optimality_tolerance * gradient_scale:

@@ -26,12 +26,17 @@ class ResidualSettings:
     limits: Limits
 
 
-def residual_progress(
-    iteration: int, evaluations: int, x: Vector, residual: Vector, jacobian: AnyMatrix
-) -> Progress:
+def residual_progress(iteration: int, evaluations: int, x: Vector, residual: Vector, jacobian: AnyMatrix) -> Progress:
     """The value is the sum of squares, and the gradient that of half of it."""
     gradient = jacobian.T @ residual
     return Progress(
-        iteration, evaluations, x, float(residual.dot(residual)), "", gradient, max_abs(gradient),
-        residual=residual, jacobian=jacobian,
-    )  # fmt: skip
+        iteration,
+        evaluations,
+        x,
+        float(residual.dot(residual)),
+        "",
+        gradient,
+        max_abs(gradient),
+        residual=residual,
+        jacobian=jacobian,
+    )

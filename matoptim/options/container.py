@@ -12,16 +12,7 @@ from .names import HESSIAN, Name, find_name, names_for, nearest
 from .solvers import ALGORITHMS, algorithm_names, running_algorithm
 from .table import BY_KEY, OPTIONS, Option
 
-_ALWAYS_LISTED = (
-    "Display",
-    "MaxFunEvals",
-    "MaxIter",
-    "TolFun",
-    "TolX",
-    "FunValCheck",
-    "OutputFcn",
-    "PlotFcns",
-)
+_ALWAYS_LISTED = ("Display", "MaxFunEvals", "MaxIter", "TolFun", "TolX", "FunValCheck", "OutputFcn", "PlotFcns")
 _HESSIAN_SUPPLIED = {"on": True, "user-supplied": True, True: True, "off": False, False: False}
 
 

@@ -132,9 +132,7 @@ def function_or_name(*names: str) -> Kind:
     def parse(value: Any) -> Any:
         return [parse_one(each) for each in value] if isinstance(value, (list, tuple)) else parse_one(value)
 
-    expected = (
-        f"a function, {named.expected}, or a list of these" if names else "a function or a list of them"
-    )
+    expected = f"a function, {named.expected}, or a list of these" if names else "a function or a list of them"
     return Kind(expected, parse, words=names)
 
 

@@ -62,13 +62,11 @@ _BASIC = "fminsearch fminbnd fzero"
 _PROGRAMS = "linprog intlinprog bintprog quadprog lsqlin"
 _POLL = "patternsearch"
 
-POLL_METHODS = tuple(
-    f"{family}PositiveBasis{size}" for family in ("GPS", "GSS", "MADS") for size in ("2N", "Np1")
-)
+POLL_METHODS = tuple(f"{family}PositiveBasis{size}" for family in ("GPS", "GSS", "MADS") for size in ("2N", "Np1"))
 PLOT_FUNCTIONS = (
     *("optimplotfval", "optimplotx", "optimplotfunccount", "optimplotstepsize", "optimplotfirstorderopt"),
-    *("optimplotconstrviolation", "optimplotresnorm", "optimplotfvalconstr"),
-    *("psplotbestf", "psplotmeshsize", "psplotfuncount", "psplotbestx", "psplotmaxconstr"),
+    *("optimplotconstrviolation", "optimplotresnorm"),
+    *("psplotbestf", "psplotmeshsize", "psplotfuncount", "psplotbestx"),
 )
 _POLL_METHOD = choice(
     *POLL_METHODS, legacy={"GPSPositiveBasis2N": "PositiveBasis2N", "GPSPositiveBasisNp1": "PositiveBasisNp1"}

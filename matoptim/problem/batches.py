@@ -24,15 +24,11 @@ class _Stacked(Shape):
 
 
 class Batches:
-    def __init__(
-        self, fun: Any, nonlcon: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...]
-    ) -> None:
+    def __init__(self, fun: Any, nonlcon: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...]) -> None:
         self._stacked = _Stacked(shape, options.solver) if options["UseVectorized"] else None
         shape = self._stacked or shape
         self.objective = Objective(fun, shape, options, arguments)
-        self.constraints = (
-            None if is_empty(nonlcon) else NonlinearConstraints(nonlcon, shape, options, arguments)
-        )
+        self.constraints = None if is_empty(nonlcon) else NonlinearConstraints(nonlcon, shape, options, arguments)
 
     @property
     def count(self) -> int:

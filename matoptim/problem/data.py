@@ -45,9 +45,7 @@ def real_array(value: Data, name: str, solver: str, *, infinite: bool = False) -
         index = np.argwhere(wrong)[0].tolist()
         entry = f"{name}{index if index else ''} is {array[tuple(index)]}".replace("is nan", "is NaN")
         cure = "Use inf or -inf for no limit." if infinite else "Replace or remove that entry."
-        raise ValueError(
-            f"{solver}: {name} must {'not be NaN' if infinite else 'be finite'}; {entry}. {cure}"
-        )
+        raise ValueError(f"{solver}: {name} must {'not be NaN' if infinite else 'be finite'}; {entry}. {cure}")
     return array
 
 
@@ -73,9 +71,7 @@ def real_matrix(value: Data, name: str, solver: str) -> AnyMatrix:
         import scipy.sparse
 
         if value.dtype.kind == "c" or not all_finite(value.tocsr()):
-            raise ValueError(
-                f"{solver}: {name} must be real and finite; it holds NaN, Inf or complex entries."
-            )
+            raise ValueError(f"{solver}: {name} must be real and finite; it holds NaN, Inf or complex entries.")
         return scipy.sparse.csr_array(value, dtype=np.float64, copy=True)
     matrix = np.atleast_2d(real_array(value, name, solver))
     if matrix.ndim != 2:
@@ -116,7 +112,5 @@ def per_variable(value: Any, name: str, size: int, solver: str) -> Vector:
     """An option that is one number, or one for each variable, as a vector of sizes."""
     sizes: Vector = np.abs(np.ravel(value, order="F"))
     if sizes.size not in (1, size):
-        raise ValueError(
-            f"{solver}: {name} has {sizes.size} entries, but x0 has {size}. Give one, or one each."
-        )
+        raise ValueError(f"{solver}: {name} has {sizes.size} entries, but x0 has {size}. Give one, or one each.")
     return sizes if sizes.size == size else np.full(size, sizes[0])

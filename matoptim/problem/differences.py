@@ -44,16 +44,12 @@ class Differences:
     backward: bool = False  # step towards zero instead
 
     @classmethod
-    def from_options(
-        cls, options: InForce, size: int, bounds: tuple[Vector, Vector] | None = None
-    ) -> "Differences":
+    def from_options(cls, options: InForce, size: int, bounds: tuple[Vector, Vector] | None = None) -> "Differences":
         central = options["FiniteDifferenceType"] == "central"
         relative = options.get_or("FiniteDifferenceStepSize", CENTRAL_STEP if central else SQRT_EPS)
         shortest, longest = options["DiffMinChange"], options["DiffMaxChange"]
         if shortest > longest:
-            raise ValueError(
-                f"{options.solver}: DiffMinChange ({shortest:g}) exceeds DiffMaxChange ({longest:g})."
-            )
+            raise ValueError(f"{options.solver}: DiffMinChange ({shortest:g}) exceeds DiffMaxChange ({longest:g}).")
         return cls(
             central,
             per_variable(relative, "FiniteDifferenceStepSize", size, options.solver),
@@ -89,9 +85,7 @@ class Differences:
         slopes: Vector = np.array([probed - value for probed in evaluate(_probes(x, steps))]).T / steps
         return slopes
 
-    def sparse_derivative(
-        self, evaluate: Evaluator, x: Vector, value: Vector, sparsity: Sparsity
-    ) -> AnyMatrix:
+    def sparse_derivative(self, evaluate: Evaluator, x: Vector, value: Vector, sparsity: Sparsity) -> AnyMatrix:
         """A sparse Jacobian, from one probe for each group of columns that share no row."""
 
         def changes(steps: Vector) -> Vector:
@@ -103,9 +97,7 @@ class Differences:
         steps = self.forward_steps(x)
         return sparsity.matrix(changes(steps) / steps[sparsity.columns])
 
-    def _central(
-        self, probe: Callable[[Vector], Vector], x: Vector, value: Any, columns: Any = slice(None)
-    ) -> Vector:
+    def _central(self, probe: Callable[[Vector], Vector], x: Vector, value: Any, columns: Any = slice(None)) -> Vector:
         steps = self.sizes(x)
         blocked = np.zeros(x.size, dtype=bool)
         if self.bounds is not None:

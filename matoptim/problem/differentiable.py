@@ -36,9 +36,7 @@ class Differentiable(UserFunction, abc.ABC):
             return
         count = self.count
         central = attrs.evolve(differences, central=True, relative=CENTRAL_STEP)
-        nudged = start + NUDGE * np.maximum(np.abs(start), central.typical) * np.cos(
-            np.arange(1, start.size + 1)
-        )
+        nudged = start + NUDGE * np.maximum(np.abs(start), central.typical) * np.cos(np.arange(1, start.size + 1))
         for x in (nudged if central.bounds is None else nudged.clip(*central.bounds), start):
             returned = self.call(x)
             value, claimed = self.read(returned), dense(self.read_derivative(returned))

@@ -29,9 +29,7 @@ def _from_values(objective: SmoothObjective, at: Point) -> Matrix:
     moves = np.diag(steps)
     single = np.array(list(objective.values(at.x + move for move in moves)))
     rows, columns = np.triu_indices(steps.size)
-    double = np.array(
-        list(objective.values(at.x + moves[i] + moves[j] for i, j in zip(rows, columns, strict=True)))
-    )
+    double = np.array(list(objective.values(at.x + moves[i] + moves[j] for i, j in zip(rows, columns, strict=True))))
     hessian = np.empty_like(moves)
     changes = (double - single[rows]) - (single[columns] - at.value)
     hessian[rows, columns] = hessian[columns, rows] = changes / (steps[rows] * steps[columns])
@@ -65,11 +63,7 @@ class NewtonObjective:
     model_weight = 1.0
 
     def __init__(
-        self,
-        objective: SmoothObjective,
-        options: InForce,
-        arguments: tuple[Any, ...],
-        normals: Matrix | None = None,
+        self, objective: SmoothObjective, options: InForce, arguments: tuple[Any, ...], normals: Matrix | None = None
     ) -> None:
         solver, size = options.solver, objective.shape.size
         if not objective.supplied:
@@ -120,9 +114,7 @@ class NewtonObjective:
         hessian = functools.cache(
             lambda: given if self._supplied else difference_hessian(objective, point, self._sparsity)
         )
-        return Sample(
-            x, point.value, gradient, lambda: self._curvature(hessian()), None, (point.gradient, hessian)
-        )
+        return Sample(x, point.value, gradient, lambda: self._curvature(hessian()), None, (point.gradient, hessian))
 
     def _curvature(self, hessian: Any) -> Curvature:
         curvature: Curvature
@@ -135,9 +127,7 @@ class NewtonObjective:
             likeness = as_likeness(hessian, (size, size))
             multiply = self._multiply
             curvature = HessianProduct(
-                lambda v: read_product(
-                    multiply(hessian, v.copy()), size, "HessianMultiplyFcn", self._objective.solver
-                ),
+                lambda v: read_product(multiply(hessian, v.copy()), size, "HessianMultiplyFcn", self._objective.solver),
                 None if likeness is None else HessianMatrix(likeness),
             )
         return curvature if self._normals is None else Projected(curvature, self._normals)

@@ -46,15 +46,11 @@ def hessian_model(
         function = UserFunction(options[name], name, shape, options, arguments)
 
         def matrix(point: Iterate, duals: Duals) -> Matrix:
-            hessian = dense(
-                function.matrix(function.call(point.x, public(duals)), "a Hessian", shape.size, shape.size)
-            )
+            hessian = dense(function.matrix(function.call(point.x, public(duals)), "a Hessian", shape.size, shape.size))
             return (hessian + hessian.T) / 2
 
         def product(point: Iterate, duals: Duals) -> LinearMap:
-            return lambda v: read_product(
-                function.call(point.x, public(duals), v.copy()), v.size, name, "fmincon"
-            )
+            return lambda v: read_product(function.call(point.x, public(duals), v.copy()), v.size, name, "fmincon")
 
         return KnownModel(matrix if name == "HessianFcn" else product)
     if approximation == "finite-difference":

@@ -11,9 +11,7 @@ from ..notices import warn
 from .data import real_matrix, real_vector
 
 
-def _read_rows(
-    matrix: Data, right: Data, names: tuple[str, str], size: int, solver: str
-) -> tuple[AnyMatrix, Vector]:
+def _read_rows(matrix: Data, right: Data, names: tuple[str, str], size: int, solver: str) -> tuple[AnyMatrix, Vector]:
     limits = real_vector(right, names[1], solver, infinite=names[1] == "b")
     rows = np.zeros((0, size)) if is_empty(matrix) else real_matrix(matrix, names[0], solver)
     if size == 1 and not is_sparse(rows) and np.ndim(matrix) == 1:
@@ -49,9 +47,7 @@ def _read_bound(bound: Data, name: str, absent: float, size: int, solver: str) -
     return np.concatenate([given[:size], np.full(max(0, size - given.size), absent)])
 
 
-def read_polyhedron(
-    solver: str, size: int, A: Data, b: Data, Aeq: Data, beq: Data, lb: Data, ub: Data
-) -> Polyhedron:
+def read_polyhedron(solver: str, size: int, A: Data, b: Data, Aeq: Data, beq: Data, lb: Data, ub: Data) -> Polyhedron:
     return Polyhedron(
         *_read_rows(A, b, ("A", "b"), size, solver),
         *_read_rows(Aeq, beq, ("Aeq", "beq"), size, solver),
@@ -72,10 +68,7 @@ def read_costs(f: Data, solver: str, *constraints: Data) -> Vector:
 
 def read_linear_system(C: Data, d: Data, solver: str) -> tuple[AnyMatrix, Vector]:
     """The matrix and the target of linear least squares. A flat C as long as d is a column."""
-    matrix, target = (
-        real_matrix(np.zeros((0, 0)) if is_empty(C) else C, "C", solver),
-        real_vector(d, "d", solver),
-    )
+    matrix, target = (real_matrix(np.zeros((0, 0)) if is_empty(C) else C, "C", solver), real_vector(d, "d", solver))
     if np.ndim(C) == 1 and matrix.size == target.size:
         matrix = matrix.reshape(-1, 1)
     if matrix.shape[0] != target.size or not target.size:

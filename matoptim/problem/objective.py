@@ -38,9 +38,7 @@ class Objective(Differentiable):
         if type(returned) in self._plain:
             return float(returned)
         # A list of numbers is a vector, unless [f, g] is expected.
-        several = (
-            isinstance(returned, list) and len(returned) > 1 and (self.supplied or np.ndim(returned[1]) > 0)
-        )
+        several = isinstance(returned, list) and len(returned) > 1 and (self.supplied or np.ndim(returned[1]) > 0)
         if several or (isinstance(returned, tuple) and returned):
             return self.read(returned[0])
         value = self.numbers(returned, "a number")

@@ -11,10 +11,7 @@ from .data import numeric_array
 
 def as_likeness(info: Any, shape: tuple[int, int]) -> AnyMatrix | None:
     """The first argument of a multiply function, if it is a matrix that can serve to precondition."""
-    if getattr(info, "shape", None) != shape or getattr(getattr(info, "dtype", None), "kind", "") not in (
-        "f",
-        "i",
-    ):
+    if getattr(info, "shape", None) != shape or getattr(getattr(info, "dtype", None), "kind", "") not in ("f", "i"):
         return None
     if is_sparse(info):
         import scipy.sparse
@@ -26,8 +23,6 @@ def as_likeness(info: Any, shape: tuple[int, int]) -> AnyMatrix | None:
 def read_product(returned: Any, size: int, name: str, solver: str) -> Vector:
     product = numeric_array(returned)
     if product is None or product.size != size or product.dtype.kind == "c":
-        raise ValueError(
-            f"{solver}: {name} must return {size} real numbers; it returned {describe(returned)}."
-        )
+        raise ValueError(f"{solver}: {name} must return {size} real numbers; it returned {describe(returned)}.")
     flat: Vector = product.ravel()
     return flat

@@ -44,9 +44,13 @@ class GoalProgram:
         self._inner, self._goals = inner, goals
         region = inner.region
         self.region = Polyhedron(
-            _widened(region.rows), region.limits, _widened(region.equal_rows), region.targets,
-            np.append(region.lower, -math.inf), np.append(region.upper, math.inf),
-        )  # fmt: skip
+            _widened(region.rows),
+            region.limits,
+            _widened(region.equal_rows),
+            region.targets,
+            np.append(region.lower, -math.inf),
+            np.append(region.upper, math.inf),
+        )
 
     @property
     def count(self) -> int:
@@ -80,10 +84,7 @@ class GoalProgram:
             self._inner.sample(inner.x)  # MATLAB differences γ like any variable, and counts the call
         rows = np.column_stack([goals.factors[:, None] * inner.gradient[goals.indices], -goals.soft])
         at.gradient = np.append(np.zeros(inner.x.size), 1)
-        at.c_jacobian, at.h_jacobian = (
-            np.vstack([_widened(inner.c_jacobian), rows]),
-            _widened(inner.h_jacobian),
-        )
+        at.c_jacobian, at.h_jacobian = (np.vstack([_widened(inner.c_jacobian), rows]), _widened(inner.h_jacobian))
 
 
 def _widened(rows: Matrix) -> Matrix:
@@ -93,9 +94,7 @@ def _widened(rows: Matrix) -> Matrix:
 class SampledConstraints(NonlinearConstraints):
     """seminfcon(x, S) returns (c, ceq, K1, ..., S). The samples of each K follow c as inequalities."""
 
-    def __init__(
-        self, seminfcon: Any, count: int, shape: Shape, options: InForce, arguments: tuple[Any, ...]
-    ) -> None:
+    def __init__(self, seminfcon: Any, count: int, shape: Shape, options: InForce, arguments: tuple[Any, ...]) -> None:
         self._steps = np.full((count, 2), math.nan)  # NaN asks the function to choose them
         self.grids: list[tuple[int, ...]] = []
         function, steps = bind(seminfcon, arguments, "seminfcon", options.solver), self._steps
@@ -128,9 +127,7 @@ def _at_peaks(samples: Vector, quantity: Vector) -> Vector:
     for axis in range(samples.ndim):
         k, q, out = (np.moveaxis(array, axis, 0) for array in (samples, quantity, result))
         left, middle, right = k[:-2], k[1:-1], k[2:]
-        offsets = np.where(
-            (middle > left) & (middle >= right), (left - right) / (2 * (left - 2 * middle + right)), 0
-        )
+        offsets = np.where((middle > left) & (middle >= right), (left - right) / (2 * (left - 2 * middle + right)), 0)
         offsets = offsets.reshape(offsets.shape + (1,) * (quantity.ndim - samples.ndim))
         out[1:-1] += offsets * (q[2:] - q[:-2]) / 2 + offsets**2 * (q[2:] - 2 * q[1:-1] + q[:-2]) / 2
     return result

@@ -50,9 +50,7 @@ class ResidualModel:
 
     model_weight = 0.5
 
-    def __init__(
-        self, function: VectorFunction, differences: Differences, arguments: tuple[Any, ...]
-    ) -> None:
+    def __init__(self, function: VectorFunction, differences: Differences, arguments: tuple[Any, ...]) -> None:
         self._function, self._differences, options = function, differences, function.options
         self._returned: Any = None
         self._sparsity: Sparsity | None = None
@@ -63,9 +61,7 @@ class ResidualModel:
                     f"{options.solver}: JacobianMultiplyFcn needs SpecifyObjectiveGradient=True (Jacobian='on'), "
                     "and fun must return (F, Jinfo)."
                 )
-            self._multiply = as_caller(
-                bind(options["JacobianMultiplyFcn"], arguments, "JacobMult", options.solver)
-            )
+            self._multiply = as_caller(bind(options["JacobianMultiplyFcn"], arguments, "JacobMult", options.solver))
         if function.supplied and options["JacobPattern"] is not None:
             warn(f"{options.solver}: ignoring JacobPattern, because the Jacobian is supplied.")
         if self._multiply and options["CheckGradients"]:
@@ -127,9 +123,7 @@ class ResidualModel:
         assert multiply is not None
 
         def product(v: Vector, flag: int) -> Vector:
-            return read_product(
-                multiply(info, v.copy(), flag), x.size, "JacobianMultiplyFcn", self._function.solver
-            )
+            return read_product(multiply(info, v.copy(), flag), x.size, "JacobianMultiplyFcn", self._function.solver)
 
         def curvature() -> HessianProduct:
             likeness = as_likeness(info, (residual.size, x.size))

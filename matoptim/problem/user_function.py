@@ -77,9 +77,7 @@ class UserFunction:
         array: Vector | None = numeric_array(returned)
         if array is None:
             hint = " Is a return statement missing?" if returned is None else ""
-            raise TypeError(
-                f"{self.solver}: {self.name} must return {what}; it returned {describe(returned)}.{hint}"
-            )
+            raise TypeError(f"{self.solver}: {self.name} must return {what}; it returned {describe(returned)}.{hint}")
         if array.dtype.kind == "c":
             self.met_complex = bool(array.imag.any())
             if self.checked and self.met_complex:

@@ -57,6 +57,4 @@ class VectorFunction(Differentiable):
 
     def _pair(self, returned: Any) -> Any:
         name = "GradObj" if self._in_columns else "Jacobian"
-        return self.outputs(
-            returned, 2, f"{name} (SpecifyObjectiveGradient) is 'on', so fun must return (F, J)"
-        )
+        return self.outputs(returned, 2, f"{name} (SpecifyObjectiveGradient) is 'on', so fun must return (F, J)")

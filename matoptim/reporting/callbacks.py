@@ -16,12 +16,7 @@ from .struct import OptimValues
 # MATLAB's name of each field, with the name of its source in Progress or a function that derives it.
 Fields: TypeAlias = Mapping[str, str | Callable[[Progress], Any]]
 
-BASIC_FIELDS: Fields = {
-    "funccount": "evaluations",
-    "fval": "value",
-    "iteration": "iteration",
-    "procedure": "procedure",
-}
+BASIC_FIELDS: Fields = {"funccount": "evaluations", "fval": "value", "iteration": "iteration", "procedure": "procedure"}
 SMOOTH_FIELDS: Fields = {
     "iteration": "iteration",
     "funccount": "evaluations",
@@ -103,8 +98,6 @@ class Callbacks:
 
     def _notify(self, progress: Progress, state: str) -> bool:
         stops = [self.call_output(function, progress, state) for function in self._outputs]
-        if self._plots and (
-            state != "iter" or progress.iteration % self.options.get_or("PlotInterval", 1) == 0
-        ):
+        if self._plots and (state != "iter" or progress.iteration % self.options.get_or("PlotInterval", 1) == 0):
             stops.append(self._plots.update(lambda plot: self.call_plot(plot, progress, state)))
         return any(stops)

@@ -19,9 +19,7 @@ EXITS: Exits = {
         f"{exits.SMALL_RELATIVE_GRADIENT} {FEASIBLE}",
     ),
     Stop.SMALL_STEP: Exit(2, _POSSIBLE, f"{exits.SMALL_RELATIVE_STEP} {FEASIBLE}"),
-    Stop.INFEASIBLE: exits.NO_FEASIBLE_POINT[Stop.INFEASIBLE]._replace(
-        status="Converged to an infeasible point."
-    ),
+    Stop.INFEASIBLE: exits.NO_FEASIBLE_POINT[Stop.INFEASIBLE]._replace(status="Converged to an infeasible point."),
     Stop.UNBOUNDED: exits.BELOW_OBJECTIVE_LIMIT,
 }
 HAN_POWELL_EXITS: Exits = {

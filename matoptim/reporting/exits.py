@@ -28,8 +28,7 @@ COMMON: Exits = {
     Stop.ITERATION_LIMIT: Exit(
         0,
         PREMATURE,
-        "The run reached its limit of {options[MaxIterations]} iterations. "
-        "Raise MaxIterations (MaxIter) to go on.",
+        "The run reached its limit of {options[MaxIterations]} iterations. Raise MaxIterations (MaxIter) to go on.",
     ),
     Stop.EVALUATION_LIMIT: Exit(
         0,
@@ -37,12 +36,8 @@ COMMON: Exits = {
         "The run reached its limit of {options[MaxFunctionEvaluations]} function evaluations. "
         "Raise MaxFunctionEvaluations (MaxFunEvals) to go on.",
     ),
-    Stop.TIME_LIMIT: Exit(
-        0, PREMATURE, "The run reached its limit of {options[MaxTime]:g} seconds (MaxTime)."
-    ),
-    Stop.STALLED: Exit(
-        0, PREMATURE, "No further step is possible in floating point, and no convergence test holds."
-    ),
+    Stop.TIME_LIMIT: Exit(0, PREMATURE, "The run reached its limit of {options[MaxTime]:g} seconds (MaxTime)."),
+    Stop.STALLED: Exit(0, PREMATURE, "No further step is possible in floating point, and no convergence test holds."),
     Stop.INTERRUPTED: Exit(-1, "Optimization stopped.", "An output or plot function asked the run to stop."),
 }
 
@@ -55,10 +50,14 @@ DIRECT: Exits = {
     },
 }
 
-SMALL_GRADIENT = "First-order optimality is {at.measure:e}, less than OptimalityTolerance = {options[OptimalityTolerance]:e}."
+SMALL_GRADIENT = (
+    "First-order optimality is {at.measure:e}, less than OptimalityTolerance = {options[OptimalityTolerance]:e}."
+)
 SMALL_RELATIVE_GRADIENT = "Relative f" + SMALL_GRADIENT[1:]
 SMALL_STEP = "The last step is {at.measure:e} long, less than StepTolerance = {options[StepTolerance]:e}."
-SMALL_RELATIVE_STEP = "The last step changed x by a relative {at.measure:e}, less than StepTolerance = {options[StepTolerance]:e}."
+SMALL_RELATIVE_STEP = (
+    "The last step changed x by a relative {at.measure:e}, less than StepTolerance = {options[StepTolerance]:e}."
+)
 SMALL_RELATIVE_CHANGE = (
     "The last step changed the objective by a relative {at.measure:e}, less than "
     "FunctionTolerance = {options[FunctionTolerance]:e}."
@@ -103,7 +102,5 @@ LINEAR: Exits = {
         "Problem is unbounded.",
         "The objective falls without limit within the constraints. Variables are free unless lb bounds them.",
     ),
-    Stop.STALLED: Exit(
-        -9, PREMATURE, "HiGHS could not keep the constraints satisfied. Try rescaling the problem."
-    ),
+    Stop.STALLED: Exit(-9, PREMATURE, "HiGHS could not keep the constraints satisfied. Try rescaling the problem."),
 }

@@ -92,11 +92,7 @@ class Report:
             table = table(progress)
         if table is None:
             return
-        if (
-            self._table is None
-            or table.header != self._table.header
-            or table.repeats_header(progress.iteration)
-        ):
+        if self._table is None or table.header != self._table.header or table.repeats_header(progress.iteration):
             print(table.heading(progress))
         self._table = table
         if progress.ratio != progress.ratio:

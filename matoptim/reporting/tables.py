@@ -150,6 +150,4 @@ LEVENBERG_MARQUARDT = Table(
     " {iteration:5d} {evaluations:11d} {value:16.6g} {optimality:15.3g} {damping:12.6g} {step_norm:14.6g}",
     " {iteration:5d} {evaluations:11d} {value:16.6g} {optimality:15.3g} {damping:12.6g}",
 )
-LEVENBERG_MARQUARDT_FAILED = Table(
-    LEVENBERG_MARQUARDT.header, " {iteration:5d} {evaluations:11d} {step_norm:59.6g}"
-)
+LEVENBERG_MARQUARDT_FAILED = Table(LEVENBERG_MARQUARDT.header, " {iteration:5d} {evaluations:11d} {step_norm:59.6g}")

@@ -10,12 +10,7 @@ import numpy as np
 
 from ..algorithms.constrained.cg_step import ProjectedCGSettings
 from ..algorithms.constrained.han_powell import HanPowellSettings
-from ..algorithms.constrained.interior_point import (
-    InteriorPointSettings,
-    KnownModel,
-    inside_bounds,
-    interior_point,
-)
+from ..algorithms.constrained.interior_point import InteriorPointSettings, KnownModel, inside_bounds, interior_point
 from ..algorithms.constrained.program import Duals, Iterate, Program, ProgramSettings
 from ..algorithms.constrained.scaling import ScaledProgram
 from ..algorithms.constrained.sqp import sqp
@@ -81,38 +76,21 @@ def han_powell_settings(options: InForce, size: int) -> HanPowellSettings:
         bound = options["RelLineSrchBnd"] * np.maximum(np.abs(x[:size]), typical)
         return np.pad(bound, (0, x.size - size), constant_values=math.inf)
 
-    return HanPowellSettings(
-        program_settings(options), options["FunctionTolerance"], options["MaxSQPIter"], step_bound
-    )
+    return HanPowellSettings(program_settings(options), options["FunctionTolerance"], options["MaxSQPIter"], step_bound)
 
 
 def active_set_output(last: Progress, count: int, message: str) -> ActiveSetOutput:
     return ActiveSetOutput(
-        last.iteration,
-        count,
-        last.step_length,
-        last.step_norm,
-        "active-set",
-        last.optimality,
-        last.violation,
-        message,
+        last.iteration, count, last.step_length, last.step_norm, "active-set", last.optimality, last.violation, message
     )
 
 
-def print_active_inequalities(
-    report: Report, region: Polyhedron, last: Progress, tolerance: float, count: int
-) -> None:
+def print_active_inequalities(report: Report, region: Polyhedron, last: Progress, tolerance: float, count: int) -> None:
     """MATLAB's list after an active-set run, by 1-based index. `count` leaves out a reformulation's rows."""
     active = region.multipliers((np.abs(last.details.c[:count]) <= tolerance) * 1.0, last.details.h)
-    columns = [
-        np.flatnonzero(kind) + 1 for kind in (active.lower, active.upper, active.ineqlin, active.ineqnonlin)
-    ]
-    rows = [
-        "".join(f"{index:>11}" for index in row)[6:] for row in itertools.zip_longest(*columns, fillvalue="")
-    ]
-    title = (
-        f"Active inequalities (1-based, within {tolerance:g}):\n  lower      upper     ineqlin   ineqnonlin"
-    )
+    columns = [np.flatnonzero(kind) + 1 for kind in (active.lower, active.upper, active.ineqlin, active.ineqnonlin)]
+    rows = ["".join(f"{index:>11}" for index in row)[6:] for row in itertools.zip_longest(*columns, fillvalue="")]
+    title = f"Active inequalities (1-based, within {tolerance:g}):\n  lower      upper     ineqlin   ineqnonlin"
     report.note("\n".join([title, *(row.rstrip() for row in rows)]) if rows else "No active inequalities.")
 
 
@@ -130,15 +108,16 @@ class BestFeasibleTracker:
 
     def record(self, shape: Shape) -> BestFeasible | None:
         best = self._best
-        return (
-            BestFeasible(shape.restore(best.x), best.value, best.violation, best.optimality) if best else None
-        )
+        return BestFeasible(shape.restore(best.x), best.value, best.violation, best.optimality) if best else None
 
 
 def _maybe_scaled(
-    program: Program, start: Iterate, options: InForce, observer: Observer,
+    program: Program,
+    start: Iterate,
+    options: InForce,
+    observer: Observer,
     run: Callable[[Program, Iterate, ProgramSettings, Observer], Outcome],
-) -> Outcome:  # fmt: skip
+) -> Outcome:
     settings = program_settings(options)
     if not options["ScaleProblem"]:
         return run(program, start, settings, observer)
@@ -148,9 +127,7 @@ def _maybe_scaled(
         constraint_tolerance=settings.constraint_tolerance * scaled.least_scale,
         objective_limit=settings.objective_limit * scaled.value_scale,
     )
-    stop, last = run(
-        scaled, scaled.start, settings, lambda now: bool(observer and observer(scaled.true_progress(now)))
-    )
+    stop, last = run(scaled, scaled.start, settings, lambda now: bool(observer and observer(scaled.true_progress(now))))
     return stop, scaled.true_progress(last)
 
 
@@ -167,10 +144,13 @@ class InteriorPointRun:
         if self._fixed.size:
             free = given.lower < given.upper
             program.region = Polyhedron(
-                given.rows, given.limits, np.vstack([given.equal_rows, np.eye(free.size)[~free]]),
+                given.rows,
+                given.limits,
+                np.vstack([given.equal_rows, np.eye(free.size)[~free]]),
                 np.concatenate([given.targets, given.lower[~free]]),
-                np.where(free, given.lower, -math.inf), np.where(free, given.upper, math.inf),
-            )  # fmt: skip
+                np.where(free, given.lower, -math.inf),
+                np.where(free, given.upper, math.inf),
+            )
         self._model = hessian_model(program, options, arguments, self.lambda_)
 
     def lambda_(self, duals: Duals | None) -> InteriorPointLambda:
@@ -186,18 +166,20 @@ class InteriorPointRun:
         bounds = (given.lower, given.upper) if options.get_or("HonorBounds", True) else None
         inside = inside_bounds(start, *bounds) if bounds else start
         if report.prints_table and not np.array_equal(inside, start):
-            print(
-                "x0 is not strictly inside the bounds lb and ub,\nso the run starts from a point that is.\n"
-            )
+            print("x0 is not strictly inside the bounds lb and ub,\nso the run starts from a point that is.\n")
         cg = ProjectedCGSettings(
             options["MaxProjCGIter"], options.get_or("TolProjCG", 0.01), options.get_or("TolProjCGAbs", 1e-10)
         )
 
         def solve(program: Program, first: Iterate, common: ProgramSettings, observer: Observer) -> Outcome:
             settings = InteriorPointSettings(
-                common, bounds, options.get_or("InitBarrierParam", 0.1),
-                options.get_or("InitTrustRegionRadius", math.sqrt(start.size)), options["SubproblemAlgorithm"] != "cg", cg,
-            )  # fmt: skip
+                common,
+                bounds,
+                options.get_or("InitBarrierParam", 0.1),
+                options.get_or("InitTrustRegionRadius", math.sqrt(start.size)),
+                options["SubproblemAlgorithm"] != "cg",
+                cg,
+            )
             model = self._model
             if isinstance(program, ScaledProgram) and isinstance(model, KnownModel):
                 model = KnownModel(program.scaled_hessian(model.at))

@@ -38,9 +38,7 @@ def _read_problem(problem: Any, name: str, signature: inspect.Signature, first: 
         return problem.get(key) if isinstance(problem, Mapping) else getattr(problem, key, None)
 
     if (meant := field("solver")) is not None and getattr(meant, "__name__", meant) != name:
-        raise ValueError(
-            f"{name}: the problem's solver field is {meant!r}. Call that solver, or change the field."
-        )
+        raise ValueError(f"{name}: the problem's solver field is {meant!r}. Call that solver, or change the field.")
     arguments, known = {}, {"solver"}
     for key, parameter in signature.parameters.items():
         if parameter.kind is parameter.VAR_POSITIONAL:
@@ -56,9 +54,7 @@ def _read_problem(problem: Any, name: str, signature: inspect.Signature, first: 
                     f"with those fields; got only {describe(problem)}."
                 )
             raise ValueError(f"{name}: the problem structure has no field {names[0]!r}, which is required.")
-    if isinstance(problem, Mapping) and (
-        unknown := [k for k in problem if k not in known | {"rngstate", "x0"}]
-    ):
+    if isinstance(problem, Mapping) and (unknown := [k for k in problem if k not in known | {"rngstate", "x0"}]):
         raise ValueError(
             f"{name}: the problem structure has the unknown field {unknown[0]!r}. "
             f"Its fields are {', '.join(_FIELD_NAMES.get(key, (key,))[0] for key in arguments)} and solver."

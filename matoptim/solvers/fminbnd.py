@@ -21,9 +21,7 @@ from .entry import limits, solver
 
 _EXITS = {
     **exits.DIRECT,
-    Stop.OPTIMAL: Exit(
-        1, exits.TERMINATED, "The interval around x has shrunk to TolX = {options[StepTolerance]:e}."
-    ),
+    Stop.OPTIMAL: Exit(1, exits.TERMINATED, "The interval around x has shrunk to TolX = {options[StepTolerance]:e}."),
     Stop.UNDEFINED: Exit(0, exits.EXITING, "fun was NaN, Inf or complex at every point that was tried."),
     Stop.INCONSISTENT: Exit(-2, exits.EXITING, "The lower bound x1 exceeds the upper bound x2. Swap them."),
 }
@@ -32,9 +30,7 @@ _ALGORITHM = "golden section search, parabolic interpolation"
 
 
 @solver(BasicResult)
-def fminbnd(
-    fun: Callable[..., Any], x1: Data, x2: Data, options: Any = None, *args: Any
-) -> BasicResult[DirectOutput]:
+def fminbnd(fun: Callable[..., Any], x1: Data, x2: Data, options: Any = None, *args: Any) -> BasicResult[DirectOutput]:
     """Find a local minimum of a function of one variable between x1 and x2.
 
     The method is golden section search with parabolic interpolation. It does not evaluate the ends, so a
@@ -82,6 +78,4 @@ def fminbnd(
         tolerance = options["StepTolerance"]
         stop, last = brent_minimum(objective.value, low, high, tolerance, limits(options), report.observer)
     exitflag, message = report.finish(stop, last)
-    return BasicResult(
-        last.x, last.value, exitflag, DirectOutput(last.iteration, objective.count, _ALGORITHM, message)
-    )
+    return BasicResult(last.x, last.value, exitflag, DirectOutput(last.iteration, objective.count, _ALGORITHM, message))

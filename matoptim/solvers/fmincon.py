@@ -81,12 +81,7 @@ class FminconResult(Result[Shaped, float, int, _Output]):
 
 
 def _by_reflection(
-    objective: SmoothObjective,
-    start: Vector,
-    region: Polyhedron,
-    nonlcon: Any,
-    options: InForce,
-    args: tuple[Any, ...],
+    objective: SmoothObjective, start: Vector, region: Polyhedron, nonlcon: Any, options: InForce, args: tuple[Any, ...]
 ) -> FminconResult:
     setup = ReflectiveSetup.of(region, start, "fmincon", nonlinear=not is_empty(nonlcon))
     function = NewtonObjective(objective, options, args, setup.normals)
@@ -103,18 +98,11 @@ def _by_reflection(
             stop = stop if NEWTON_STYLE.exits[stop].flag <= 0 else Stop.INFEASIBLE
     exitflag, message = report.finish(stop, last)
     output, x = newton_output(last, objective.count, options, message), objective.shape.restore(last.x)
-    return FminconResult(
-        x, last.value, exitflag, output, Lambda.of(multipliers), gradient.copy(), Deferred(hessian)
-    )
+    return FminconResult(x, last.value, exitflag, output, Lambda.of(multipliers), gradient.copy(), Deferred(hessian))
 
 
 def _by_program(
-    objective: SmoothObjective,
-    start: Vector,
-    region: Polyhedron,
-    nonlcon: Any,
-    options: InForce,
-    args: tuple[Any, ...],
+    objective: SmoothObjective, start: Vector, region: Polyhedron, nonlcon: Any, options: InForce, args: tuple[Any, ...]
 ) -> FminconResult:
     program, shape, algorithm = (
         make_program(objective, nonlcon, region, options, args),
@@ -122,13 +110,7 @@ def _by_program(
         options.algorithm,
     )
     barrier = InteriorPointRun(program, options, args) if algorithm == "interior-point" else None
-    style = (
-        constrained.INTERIOR_POINT
-        if barrier
-        else constrained.SQP
-        if algorithm == "sqp"
-        else constrained.ACTIVE_SET
-    )
+    style = constrained.INTERIOR_POINT if barrier else constrained.SQP if algorithm == "sqp" else constrained.ACTIVE_SET
     report = Report(style, options, shape, args)
     tracker = BestFeasibleTracker(options["ConstraintTolerance"], report.observer)
     if region.is_inconsistent:
@@ -171,14 +153,10 @@ def _by_program(
     else:
         output = active_set_output(last, count, message)
         if exitflag > 0:
-            print_active_inequalities(
-                report, region, last, options["ConstraintTolerance"], last.details.c.size
-            )
+            print_active_inequalities(report, region, last, options["ConstraintTolerance"], last.details.c.size)
     lambda_ = barrier.lambda_(last.multipliers) if barrier else Lambda.of(multipliers_at(region, last))
     hessian = Deferred.known(None if callable(last.hessian) else last.hessian)
-    return FminconResult(
-        shape.restore(last.x), last.value, exitflag, output, lambda_, last.gradient.copy(), hessian
-    )
+    return FminconResult(shape.restore(last.x), last.value, exitflag, output, lambda_, last.gradient.copy(), hessian)
 
 
 @solver(FminconResult)

@@ -26,9 +26,7 @@ _STYLE = Style({**exits.DIRECT, Stop.OPTIMAL: _CONVERGED}, tables.SIMPLEX, BASIC
 
 
 @solver(BasicResult)
-def fminsearch(
-    fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any
-) -> BasicResult[DirectOutput]:
+def fminsearch(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) -> BasicResult[DirectOutput]:
     """Find a local minimum without derivatives, by the Nelder-Mead simplex method.
 
     Parameters

@@ -37,8 +37,7 @@ _QUASI_NEWTON_EXITS = {
     Stop.NO_DECREASE: Exit(
         5,
         exits.POSSIBLE,
-        "The line search found no lower point along the search direction. "
-        "First-order optimality is {at.optimality:e}.",
+        "The line search found no lower point along the search direction. First-order optimality is {at.optimality:e}.",
     ),
 }
 _QUASI_NEWTON_STYLE = Style(_QUASI_NEWTON_EXITS, tables.QUASI_NEWTON, {**SMOOTH_FIELDS, **LINE_SEARCH_FIELDS})
@@ -98,13 +97,7 @@ def _by_quasi_newton(
     stop, last = quasi_newton(objective, first, inverse_hessian, settings, report.observer)
     exitflag, message = report.finish(stop, last)
     output = QuasiNewtonOutput(
-        last.iteration,
-        objective.count,
-        last.step_norm,
-        last.step_length,
-        last.optimality,
-        "quasi-newton",
-        message,
+        last.iteration, objective.count, last.step_norm, last.step_length, last.optimality, "quasi-newton", message
     )
     announce = report.prints_message
 
@@ -122,9 +115,7 @@ def _by_trust_region(
 ) -> FminuncResult:
     function = NewtonObjective(objective, options, args)
     report = Report(NEWTON_STYLE, options, objective.shape, args)
-    stop, last = trust_region(
-        function, function.start(start), None, trust_region_settings(options), report.observer
-    )
+    stop, last = trust_region(function, function.start(start), None, trust_region_settings(options), report.observer)
     exitflag, message = report.finish(stop, last)
     output = newton_output(last, objective.count, options, message)
     gradient, hessian = last.jacobian

@@ -77,9 +77,7 @@ def fseminf(
     start, shape = read_start(x0, "fseminf")
     options = resolve("fseminf", options, start.size)
     if (count := real_number(ntheta, "ntheta", "fseminf")) < 1 or not count.is_integer():
-        raise ValueError(
-            f"fseminf: ntheta must be a whole number >= 1; got {ntheta!r}. Without any, use fmincon."
-        )
+        raise ValueError(f"fseminf: ntheta must be a whole number >= 1; got {ntheta!r}. Without any, use fmincon.")
     region = read_polyhedron("fseminf", start.size, A, b, Aeq, beq, lb, ub)
     program = SemiInfiniteProgram(
         Objective(fun, shape, options, args),
@@ -96,6 +94,4 @@ def fseminf(
         last.multipliers = Duals(last.multipliers.z[: -program.sample_count], last.multipliers.y)
     exitflag, message = report.finish(stop, last)
     output = active_set_output(last, program.count, message)
-    return FseminfResult(
-        shape.restore(last.x), last.value, exitflag, output, Lambda.of(multipliers_at(region, last))
-    )
+    return FseminfResult(shape.restore(last.x), last.value, exitflag, output, Lambda.of(multipliers_at(region, last)))

@@ -78,9 +78,7 @@ def _verdict(stop: Stop, minimized: Exit, squares: float, tolerance: float) -> E
     if solved:
         return Exit(minimized.flag, _SOLVED.get(stop, _STALLED), minimized.reason + size)
     return Exit(
-        -3 if stop is Stop.SMALL_RADIUS else -2,
-        "No solution found.",
-        minimized.reason + size + " Try another start.",
+        -3 if stop is Stop.SMALL_RADIUS else -2, "No solution found.", minimized.reason + size + " Try another start."
     )
 
 
@@ -144,6 +142,4 @@ def fsolve(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) -
         output = FsolveTrustRegionOutput(
             last.optimality, last.iteration, function.count, cg_iterations, algorithm, last.step_norm, message
         )
-    return FsolveResult(
-        shape.restore(last.x), function.restore(last.residual), exitflag, output, last.jacobian
-    )
+    return FsolveResult(shape.restore(last.x), function.restore(last.residual), exitflag, output, last.jacobian)

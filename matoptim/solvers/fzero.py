@@ -24,18 +24,14 @@ _EXITS = {
     **exits.COMMON,
     Stop.OPTIMAL: Exit(1, "Zero found in the interval [{at.details.a:g}, {at.details.b:g}]", ""),
     Stop.OPTIMAL_START: Exit(1, "Zero find terminated.", ""),
-    Stop.UNDEFINED: Exit(
-        -3, _FAILED, "fun is NaN or Inf at {at.x:g}, and no zero was found before." + _ELSEWHERE
-    ),
+    Stop.UNDEFINED: Exit(-3, _FAILED, "fun is NaN or Inf at {at.x:g}, and no zero was found before." + _ELSEWHERE),
     Stop.COMPLEX: Exit(-4, _FAILED, "fun is complex at {at.x:g}, and no zero was found before." + _ELSEWHERE),
     Stop.SINGULAR: Exit(
         -5,
         "Current point x may be near a singular point.",
         "fun changes sign at {at.x:g}, but grows to {at.value:g} there.",
     ),
-    Stop.NO_SIGN_CHANGE: Exit(
-        -6, _FAILED, "fun has the same sign everywhere it was tried, out to the largest floats."
-    ),
+    Stop.NO_SIGN_CHANGE: Exit(-6, _FAILED, "fun has the same sign everywhere it was tried, out to the largest floats."),
 }
 _FIELDS: Fields = {
     **BASIC_FIELDS,
@@ -118,11 +114,7 @@ def fzero(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) ->
     >>> round(fzero(lambda x: x**3 - 2 * x - 5, 2, nargout=1), 10)
     2.0945514815
     """
-    ends = (
-        [real_number(x0, "x0", "fzero")]
-        if type(x0) in (float, int)
-        else real_vector(x0, "x0", "fzero").tolist()
-    )
+    ends = [real_number(x0, "x0", "fzero")] if type(x0) in (float, int) else real_vector(x0, "x0", "fzero").tolist()
     if len(ends) not in (1, 2):
         raise ValueError(
             f"fzero: x0 must be a number or an interval [a, b]; it has {len(ends)} entries. For several unknowns use fsolve."
@@ -131,12 +123,8 @@ def fzero(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) ->
     objective = Objective(fun, FLOAT, options, args)
     report = Report(_STYLE, options, FLOAT, args)
     stop, last = _run(objective, ends, options["StepTolerance"], report)
-    exitflag, message = report.finish(
-        Stop.COMPLEX if objective.met_complex and stop is Stop.UNDEFINED else stop, last
-    )
-    output = FzeroOutput(
-        last.details.searches, last.iteration, objective.count, "bisection, interpolation", message
-    )
+    exitflag, message = report.finish(Stop.COMPLEX if objective.met_complex and stop is Stop.UNDEFINED else stop, last)
+    output = FzeroOutput(last.details.searches, last.iteration, objective.count, "bisection, interpolation", message)
     if stop in (Stop.UNDEFINED, Stop.NO_SIGN_CHANGE):
         return BasicResult(math.nan, math.nan, exitflag, output)
     return BasicResult(last.x, last.value, exitflag, output)

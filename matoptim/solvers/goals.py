@@ -21,14 +21,7 @@ from ..reporting.outputs import ActiveSetOutput
 from ..reporting.report import Report, Style
 from ..reporting.result import Result
 from ..reporting.struct import record
-from .constrained import (
-    EMPTY,
-    active_set_output,
-    han_powell_settings,
-    make_program,
-    multipliers_at,
-    not_started,
-)
+from .constrained import EMPTY, active_set_output, han_powell_settings, make_program, multipliers_at, not_started
 from .entry import solver
 
 
@@ -56,9 +49,7 @@ def _goals(name: str, count: int, goal: Vector | None, weight: Vector | None, tw
     if goal is None or weight is None:
         goal, weight = np.zeros(count), np.ones(count)
     if goal.size != count:
-        raise ValueError(
-            f"{name}: fun returns {count} values, but goal has shape {goal.shape}. Give a goal for each."
-        )
+        raise ValueError(f"{name}: fun returns {count} values, but goal has shape {goal.shape}. Give a goal for each.")
     if two_sided > count:
         option = "EqualityGoalCount" if name == "fgoalattain" else "AbsoluteMaxObjectiveCount"
         raise ValueError(f"{name}: {option} is {two_sided}, but fun returns only {count} values.")
@@ -66,25 +57,28 @@ def _goals(name: str, count: int, goal: Vector | None, weight: Vector | None, tw
 
 
 def _attain(
-    name: str, fun: Any, x0: Data, goal: Vector | None, weight: Vector | None, linear: tuple[Data, ...],
-    nonlcon: Any, given: Any, args: tuple[Any, ...],
-) -> tuple[Shaped, Shaped, float, int, ActiveSetOutput, Lambda]:  # fmt: skip
+    name: str,
+    fun: Any,
+    x0: Data,
+    goal: Vector | None,
+    weight: Vector | None,
+    linear: tuple[Data, ...],
+    nonlcon: Any,
+    given: Any,
+    args: tuple[Any, ...],
+) -> tuple[Shaped, Shaped, float, int, ActiveSetOutput, Lambda]:
     start, shape = read_start(x0, name)
     options = resolve(name, given, start.size + 1)  # MATLAB's limits count the attainment factor
     region = read_polyhedron(name, start.size, *linear)
     objectives = VectorFunction(fun, shape, options, args)
     inner = make_program(objectives, nonlcon, region, options, args)
-    factor, titles = (
-        ("maxfval", ("Objective", "value")) if goal is None else ("attainfactor", ("Attainment", "factor"))
-    )
+    factor, titles = ("maxfval", ("Objective", "value")) if goal is None else ("attainfactor", ("Attainment", "factor"))
     fields = {
         **constrained.HAN_POWELL_FIELDS,
         "fval": lambda now: objectives.restore(now.details.raw.value),
         factor: "value",
     }
-    report = Report(
-        Style(constrained.HAN_POWELL_EXITS, tables.goal_table(*titles), fields), options, shape, args
-    )
+    report = Report(Style(constrained.HAN_POWELL_EXITS, tables.goal_table(*titles), fields), options, shape, args)
 
     def without_factor(now: Progress) -> Progress:
         return attrs.evolve(now, x=now.x[:-1])
@@ -96,9 +90,7 @@ def _attain(
         two_sided = options["EqualityGoalCount"] or options["AbsoluteMaxObjectiveCount"] or 0
         program = GoalProgram(inner, _goals(name, np.size(first.value), goal, weight, two_sided))
         ranking = program.ranking if options["MeritFunction"] == "multiobj" else by_feasibility
-        settings = attrs.evolve(
-            han_powell_settings(options, start.size), ranking=ranking, last_is_linear=True
-        )
+        settings = attrs.evolve(han_powell_settings(options, start.size), ranking=ranking, last_is_linear=True)
         watch = report.observer
         stop, last = han_powell(
             program, program.start(first), settings, watch and (lambda now: watch(without_factor(now)))
@@ -108,14 +100,7 @@ def _attain(
         values, last.value = objectives.restore(true.value), float(program.ranking(last.details)[1])
     exitflag, message = report.finish(stop, last)
     output = active_set_output(last, inner.count, message)
-    return (
-        shape.restore(last.x),
-        values,
-        last.value,
-        exitflag,
-        output,
-        Lambda.of(multipliers_at(region, last)),
-    )
+    return (shape.restore(last.x), values, last.value, exitflag, output, Lambda.of(multipliers_at(region, last)))
 
 
 @solver(FminimaxResult)
@@ -158,9 +143,7 @@ def fminimax(
     >>> round(x, 4), round(maxfval, 4)
     (1.0, 1.0)
     """
-    return FminimaxResult(
-        *_attain("fminimax", fun, x0, None, None, (A, b, Aeq, beq, lb, ub), nonlcon, options, args)
-    )
+    return FminimaxResult(*_attain("fminimax", fun, x0, None, None, (A, b, Aeq, beq, lb, ub), nonlcon, options, args))
 
 
 @solver(FgoalattainResult)

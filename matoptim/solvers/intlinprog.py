@@ -25,12 +25,8 @@ from .linprog import start_and_options
 
 _EXITS: Exits = {
     **exits.LINEAR,
-    Stop.OPTIMAL: Exit(
-        1, "Optimal solution found.", "The relative gap to the lower bound is {at.measure:g}."
-    ),
-    Stop.NODE_LIMIT: Exit(
-        0, exits.PREMATURE, "The run reached its limit of {options[MaxNodes]} nodes (MaxNodes)."
-    ),
+    Stop.OPTIMAL: Exit(1, "Optimal solution found.", "The relative gap to the lower bound is {at.measure:g}."),
+    Stop.NODE_LIMIT: Exit(0, exits.PREMATURE, "The run reached its limit of {options[MaxNodes]} nodes (MaxNodes)."),
 }
 _LIMITS = Stop.NODE_LIMIT, Stop.TIME_LIMIT
 _EXITS_WITH_POINT = {**_EXITS, **{stop: _EXITS[stop]._replace(flag=2) for stop in _LIMITS}}
@@ -67,19 +63,13 @@ def _integer_mask(intcon: Data, size: int) -> Mask:
         raise ValueError("intlinprog: intcon holds indices, not a mask. Use np.flatnonzero(mask) + 1.")
     indices = real_vector(intcon, "intcon", "intlinprog")
     if (indices == 0).any():
-        raise ValueError(
-            "intlinprog: intcon holds a 0, but its indices are 1-based, as in MATLAB. Add 1 to each."
-        )
+        raise ValueError("intlinprog: intcon holds a 0, but its indices are 1-based, as in MATLAB. Add 1 to each.")
     if (wrong := indices[(indices < 1) | (indices > size) | (indices % 1 != 0)]).size:
-        raise ValueError(
-            f"intlinprog: intcon must hold whole numbers from 1 to {size}; it holds {wrong[0]:g}."
-        )
+        raise ValueError(f"intlinprog: intcon must hold whole numbers from 1 to {size}; it holds {wrong[0]:g}.")
     return np.isin(np.arange(1, size + 1), indices)
 
 
-def _branch_and_bound(
-    costs: Vector, integer: Mask, region: Polyhedron, options: InForce
-) -> tuple[Progress, int, str]:
+def _branch_and_bound(costs: Vector, integer: Mask, region: Polyhedron, options: InForce) -> tuple[Progress, int, str]:
     report = Report(Style(_EXITS, tables.INTEGER), options)
     gap = options.get_or("RelativeGapTolerance", 0)
     stop, last = solve_integer(costs, integer, region, gap, options["MaxNodes"], options["MaxTime"])
@@ -144,13 +134,7 @@ def intlinprog(
 
 @solver(BasicResult)
 def bintprog(
-    f: Data,
-    A: Data = None,
-    b: Data = None,
-    Aeq: Data = None,
-    beq: Data = None,
-    x0: Data = None,
-    options: Any = None,
+    f: Data, A: Data = None, b: Data = None, Aeq: Data = None, beq: Data = None, x0: Data = None, options: Any = None
 ) -> BasicResult[BintprogOutput]:
     """Minimize f @ x under linear constraints, with every variable 0 or 1.
 
@@ -165,12 +149,8 @@ def bintprog(
     """
     costs, started = read_costs(f, "bintprog", A, Aeq), time.monotonic()
     options = resolve("bintprog", start_and_options("bintprog", x0, options), costs.size)
-    region = read_polyhedron(
-        "bintprog", costs.size, A, b, Aeq, beq, np.zeros(costs.size), np.ones(costs.size)
-    )
+    region = read_polyhedron("bintprog", costs.size, A, b, Aeq, beq, np.zeros(costs.size), np.ones(costs.size))
     last, exitflag, message = _branch_and_bound(costs, np.ones(costs.size, dtype=bool), region, options)
     seconds = time.monotonic() - started
-    output = BintprogOutput(
-        last.iteration, last.iteration, seconds, "LP-based branch-and-bound", None, None, message
-    )
+    output = BintprogOutput(last.iteration, last.iteration, seconds, "LP-based branch-and-bound", None, None, message)
     return BasicResult(last.x, last.value, exitflag, output)

@@ -95,14 +95,16 @@ def linprog(
     region = read_polyhedron("linprog", costs.size, A, b, Aeq, beq, lb, ub)
     report = Report(_STYLE, options)
     settings = LinearSettings(
-        options.algorithm == "interior-point", options["MaxIterations"], options["MaxTime"],
-        options["OptimalityTolerance"], options["ConstraintTolerance"], options["Preprocess"] == "basic",
-    )  # fmt: skip
+        options.algorithm == "interior-point",
+        options["MaxIterations"],
+        options["MaxTime"],
+        options["OptimalityTolerance"],
+        options["ConstraintTolerance"],
+        options["Preprocess"] == "basic",
+    )
     stop, last = solve_linear(costs, region, settings)
     if report.observer and stop is Stop.OPTIMAL:
         report.observer(last)
     exitflag, message = report.finish(stop, last)
     output = LinprogOutput(last.iteration, last.violation, message, options.algorithm, last.optimality)
-    return LinprogResult(
-        last.x, last.value, exitflag, output, last.multipliers and LinearLambda.of(last.multipliers)
-    )
+    return LinprogResult(last.x, last.value, exitflag, output, last.multipliers and LinearLambda.of(last.multipliers))

@@ -69,11 +69,7 @@ def lsqlin(
     matrix, target = read_linear_system(C, d, "lsqlin")
     options = resolve("lsqlin", options, matrix.shape[1])
     region = read_polyhedron("lsqlin", matrix.shape[1], A, b, Aeq, beq, lb, ub)
-    known = (
-        None
-        if region.has_rows or region.is_bounded or region.is_inconsistent
-        else least_squares(matrix, target)
-    )
+    known = None if region.has_rows or region.is_bounded or region.is_inconsistent else least_squares(matrix, target)
     x, exitflag, output, lambda_ = solve_quadratic(
         matrix.T @ matrix,
         -(matrix.T @ target),

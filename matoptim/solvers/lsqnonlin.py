@@ -70,9 +70,7 @@ class FitResult(Result[Shaped, float, Shaped, int, _Output]):
     jacobian: AnyMatrix
 
 
-def _sort_arguments(
-    name: str, rest: tuple[Any, ...], named: dict[str, Any]
-) -> tuple[dict[str, Any], tuple[Any, ...]]:
+def _sort_arguments(name: str, rest: tuple[Any, ...], named: dict[str, Any]) -> tuple[dict[str, Any], tuple[Any, ...]]:
     """After the bounds come either the options, or A, b, Aeq, beq, nonlcon and the options."""
     # [] followed by something is no options and an extra argument: an empty A has an empty b.
     short = rest and (
@@ -113,17 +111,29 @@ def _by_interior_point(
     stop, last = barrier.run(start, report, watch)
     exitflag, message = report.finish(stop, last)
     output = FitOutput(
-        last.optimality, last.iteration, function.count, last.cg_iterations, "interior-point", last.step_norm, message,
-        tracker.record(shape), last.violation,
-    )  # fmt: skip
+        last.optimality,
+        last.iteration,
+        function.count,
+        last.cg_iterations,
+        "interior-point",
+        last.step_norm,
+        message,
+        tracker.record(shape),
+        last.violation,
+    )
     residual, lambda_ = function.restore(last.residual), barrier.lambda_(last.multipliers)
     return FitResult(shape.restore(last.x), last.value, residual, exitflag, output, lambda_, last.jacobian)
 
 
 def _fit(
-    name: str, build: Callable[[Shape, InForce, tuple[Any, ...]], VectorFunction], x0: Data, lb: Data, ub: Data,
-    rest: tuple[Any, ...], named: dict[str, Any],
-) -> FitResult:  # fmt: skip
+    name: str,
+    build: Callable[[Shape, InForce, tuple[Any, ...]], VectorFunction],
+    x0: Data,
+    lb: Data,
+    ub: Data,
+    rest: tuple[Any, ...],
+    named: dict[str, Any],
+) -> FitResult:
     given, args = _sort_arguments(name, rest, named)
     start, shape = read_start(x0, name)
     region = read_polyhedron(name, start.size, given["A"], given["b"], given["Aeq"], given["beq"], lb, ub)
@@ -137,9 +147,7 @@ def _fit(
             Stop.INCONSISTENT, not_started(region, start)
         )
         output = FitOutput(None, 0, 0, 0, options.algorithm, None, message, None, None)
-        return FitResult(
-            shape.restore(start), EMPTY, EMPTY, exitflag, output, BoundLambda(EMPTY, EMPTY), EMPTY
-        )
+        return FitResult(shape.restore(start), EMPTY, EMPTY, exitflag, output, BoundLambda(EMPTY, EMPTY), EMPTY)
     if options.algorithm == "interior-point":
         return _by_interior_point(function, start, region, given["nonlcon"], args)
 
@@ -157,13 +165,7 @@ def _fit(
         )
     lambda_ = BoundLambda.of(region.bound_multipliers(2 * last.gradient))
     return FitResult(
-        shape.restore(last.x),
-        last.value,
-        function.restore(last.residual),
-        exitflag,
-        output,
-        lambda_,
-        last.jacobian,
+        shape.restore(last.x), last.value, function.restore(last.residual), exitflag, output, lambda_, last.jacobian
     )
 
 
@@ -258,6 +260,4 @@ def lsqcurvefit(
     array([1., 2.])
     """
     named = dict(zip(_LATER_ARGUMENTS, (A, b, Aeq, beq, nonlcon, options), strict=True))
-    return _fit(
-        "lsqcurvefit", lambda *setup: CurveResiduals(fun, xdata, ydata, *setup), x0, lb, ub, rest, named
-    )
+    return _fit("lsqcurvefit", lambda *setup: CurveResiduals(fun, xdata, ydata, *setup), x0, lb, ub, rest, named)

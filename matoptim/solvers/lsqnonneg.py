@@ -18,9 +18,7 @@ from .entry import solver
 
 _EXITS = {
     Stop.OPTIMAL: Exit(1, "Optimization terminated.", ""),
-    Stop.ITERATION_LIMIT: Exit(
-        0, EXITING, "The active set kept changing for {at.iteration} iterations. Raise TolX."
-    ),
+    Stop.ITERATION_LIMIT: Exit(0, EXITING, "The active set kept changing for {at.iteration} iterations. Raise TolX."),
 }
 
 

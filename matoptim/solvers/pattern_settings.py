@@ -47,21 +47,33 @@ class _UserSearch:
         def flat(x: Data) -> Vector:
             point = real_vector(x, "SearchFcn's point", "patternsearch")
             if point.size != now.x.size:
-                raise ValueError(
-                    f"patternsearch: SearchFcn's point has {point.size} entries; x0 has {now.x.size}."
-                )
+                raise ValueError(f"patternsearch: SearchFcn's point has {point.size} entries; x0 has {now.x.size}.")
             return point
 
         values = OptimValues(
-            x=self.shape.restore(now.x), iteration=now.iteration, fval=now.value, meshsize=now.radius,
-            funccount=now.evaluations, method=now.procedure, scale=search.scales(now.x).copy(),
-        )  # fmt: skip
+            x=self.shape.restore(now.x),
+            iteration=now.iteration,
+            fval=now.value,
+            meshsize=now.radius,
+            funccount=now.evaluations,
+            method=now.procedure,
+            scale=search.scales(now.x).copy(),
+        )
         region = map(copy.copy, attrs.astuple(search.directions.region, recurse=False))
         # The objective enters the caller's context, which cannot be entered twice: so this gets a copy.
-        returned = current_solve().caller.copy().run(
-            self.function, lambda x: value_of(flat(x).tobytes()), self.shape.restore(now.x), *region, values,
-            optimoptions("patternsearch", self.options.given), *self.arguments,
-        )  # fmt: skip
+        returned = (
+            current_solve()
+            .caller.copy()
+            .run(
+                self.function,
+                lambda x: value_of(flat(x).tobytes()),
+                self.shape.restore(now.x),
+                *region,
+                values,
+                optimoptions("patternsearch", self.options.given),
+                *self.arguments,
+            )
+        )
         if not isinstance(returned, (tuple, list)) or len(returned) < 2:
             raise TypeError(
                 "patternsearch: SearchFcn must return (success, xBest, fBest, funccount); "
@@ -84,9 +96,7 @@ def _search(options: InForce, shape: Shape) -> Callable[[PatternSearch, Progress
     ready = _READY_SEARCHES.get(method)
     names = [field.name for field in attrs.fields(ready)] if ready else []
     if len(arguments) > len(names):
-        raise ValueError(
-            f"patternsearch: SearchFcn {method!r} takes {' and '.join(names) or 'no arguments'}."
-        )
+        raise ValueError(f"patternsearch: SearchFcn {method!r} takes {' and '.join(names) or 'no arguments'}.")
     counts = [
         parse_value(kind, f"SearchFcn's {name}", value, "patternsearch")
         for kind, name, value in zip((COUNT, FINITE_COUNT), names, arguments, strict=False)

@@ -38,9 +38,7 @@ _EXITS = {
     Stop.OPTIMAL: Exit(1, TERMINATED, _SMALL_MESH + "."),
     Stop.SMALL_STEP: Exit(2, TERMINATED, _MESH_AND + "so is the last step."),
     Stop.SMALL_CHANGE: Exit(
-        3,
-        TERMINATED,
-        _MESH_AND + "the objective fell by less than FunctionTolerance = {options[FunctionTolerance]:e}.",
+        3, TERMINATED, _MESH_AND + "the objective fell by less than FunctionTolerance = {options[FunctionTolerance]:e}."
     ),
     Stop.SMALL_RADIUS: Exit(4, TERMINATED, "The mesh is finer than floating point can resolve at x."),
 }
@@ -100,9 +98,7 @@ def _run(
     batches.objective.require_defined(value, "the objective")
     batches.constraints.require_defined(constraints, "a nonlinear constraint")
     first = Progress(0, batches.count, start, value, radius=mesh, residual=constraints)
-    penalties = PenaltySettings(
-        options["InitialPenalty"], options["PenaltyFactor"], options["ConstraintTolerance"]
-    )
+    penalties = PenaltySettings(options["InitialPenalty"], options["PenaltyFactor"], options["ConstraintTolerance"])
     observers = report.observer, callbacks.interrupt if isinstance(callbacks, PatternCallbacks) else None
     inequalities = batches.constraints.sizes[0]
     return augmented_lagrangian(batches, first, inequalities, directions, settings, penalties, observers)
@@ -163,31 +159,21 @@ def patternsearch(
     >>> x, fval
     (array([ 2., -1.]), 1.0)
     """
-    if options is None and isinstance(
-        nonlcon, (Options, Mapping)
-    ):  # before nonlcon existed, options came ninth
+    if options is None and isinstance(nonlcon, (Options, Mapping)):  # before nonlcon existed, options came ninth
         nonlcon, options = None, nonlcon
     start, shape = read_start(x0, "patternsearch")
     options = resolve("patternsearch", options, start.size)
-    require_dense_fits(
-        "patternsearch", "the poll", start.size, "fewer variables, or fminunc", rows=2 * start.size
-    )
+    require_dense_fits("patternsearch", "the poll", start.size, "fewer variables, or fminunc", rows=2 * start.size)
     region = read_polyhedron("patternsearch", start.size, A, b, Aeq, beq, lb, ub).as_dense()
     batches = Batches(fun, nonlcon, shape, options, args)
-    report = Report(
-        _NONLINEAR_STYLE if batches.constraints else _STYLE, options, shape, args, PatternCallbacks
-    )
-    random = np.random.default_rng(
-        copy.deepcopy(options.get_or("Seed", 0))
-    )  # the caller's generator stays put
+    report = Report(_NONLINEAR_STYLE if batches.constraints else _STYLE, options, shape, args, PatternCallbacks)
+    random = np.random.default_rng(copy.deepcopy(options.get_or("Seed", 0)))  # the caller's generator stays put
     state = random.bit_generator.state
 
     if (feasible := _feasible_start(region, start)) is None:
         stop = Stop.INCONSISTENT if region.is_inconsistent else Stop.INFEASIBLE
         empty: Any = np.zeros(0)
-        last = Progress(
-            0, 0, start, empty, radius=options["InitialMeshSize"], violation=region.violation(start)
-        )
+        last = Progress(0, 0, start, empty, radius=options["InitialMeshSize"], violation=region.violation(start))
     else:
         stop, last = _run(batches, Directions(region, feasible, random), feasible, options, shape, report)
     exitflag, message = report.finish(stop, last)
@@ -200,9 +186,15 @@ def patternsearch(
     kind = next((name for name, present in kinds.items() if present), "unconstrained")
     search = options["SearchFcn"][0] if isinstance(options["SearchFcn"], tuple) else options["SearchFcn"]
     output = PatternOutput(
-        fun, kind, options["PollMethod"].lower(),
+        fun,
+        kind,
+        options["PollMethod"].lower(),
         None if kind == "unconstrained" else float(max(region.violation(last.x), last.violation or 0)),
         search.lower() if isinstance(search, str) else search,
-        last.iteration, batches.count, last.radius, state, message,
-    )  # fmt: skip
+        last.iteration,
+        batches.count,
+        last.radius,
+        state,
+        message,
+    )
     return BasicResult(shape.restore(last.x), last.value, exitflag, output)

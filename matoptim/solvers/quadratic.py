@@ -29,9 +29,7 @@ _FOUND = "Minimum found that satisfies the constraints."
 EXITS: Exits = {
     **exits.LINEAR,
     Stop.OPTIMAL: Exit(
-        1,
-        _FOUND,
-        "First-order optimality is {at.optimality:e}, and the constraint violation {at.violation:e}.",
+        1, _FOUND, "First-order optimality is {at.optimality:e}, and the constraint violation {at.violation:e}."
     ),
     Stop.OPTIMAL_START: Exit(1, _FOUND, exits.SMALL_GRADIENT),
     Stop.SMALL_STEP: Exit(
@@ -90,12 +88,7 @@ def _is_convex(hessian: AnyMatrix, region: Polyhedron) -> bool:
 
 
 def _by_reflection(
-    hessian: AnyMatrix,
-    linear: Vector,
-    region: Polyhedron,
-    start: Vector,
-    options: InForce,
-    observer: Observer,
+    hessian: AnyMatrix, linear: Vector, region: Polyhedron, start: Vector, options: InForce, observer: Observer
 ) -> Outcome:
     setup = ReflectiveSetup.of(region, start, options.solver)
     if setup.obstacle:
@@ -115,23 +108,22 @@ def _by_active_set(
     )
     floor = options.get_or("ObjectiveLimit", -math.inf)
     found = solve_qp(
-        hessian, linear, region.inequalities, (dense(region.equal_rows), region.targets), start, budget=limit,
-        tolerance=options["ConstraintTolerance"], observer=lambda now: bool(observer and observer(now)) or now.value < floor,
-    )  # fmt: skip
-    last = Progress(
-        found.iterations, 0, found.x if found.stop is Stop.INFEASIBLE else region.clip(found.x), math.nan
+        hessian,
+        linear,
+        region.inequalities,
+        (dense(region.equal_rows), region.targets),
+        start,
+        budget=limit,
+        tolerance=options["ConstraintTolerance"],
+        observer=lambda now: bool(observer and observer(now)) or now.value < floor,
     )
+    last = Progress(found.iterations, 0, found.x if found.stop is Stop.INFEASIBLE else region.clip(found.x), math.nan)
     last.multipliers = region.multipliers(found.of_inequalities, found.of_equalities)
     return {Stop.INTERRUPTED: Stop.UNBOUNDED, Stop.UNDEFINED: Stop.STALLED}.get(found.stop, found.stop), last
 
 
 def _solve(
-    hessian: AnyMatrix,
-    linear: Vector,
-    region: Polyhedron,
-    start: Vector,
-    options: InForce,
-    observer: Observer,
+    hessian: AnyMatrix, linear: Vector, region: Polyhedron, start: Vector, options: InForce, observer: Observer
 ) -> Outcome:
     if options.algorithm == "trust-region-reflective":
         return _by_reflection(hessian, linear, region, start, options, observer)
@@ -187,9 +179,7 @@ def solve_quadratic(
         hessian = dense(hessian) if options["LinearSolver"] == "dense" else scipy.sparse.csr_array(hessian)
     table = tables.QUADRATIC_ACTIVE_SET if options.algorithm == "active-set" else tables.TRUST_REGION
     report = Report(
-        Style(
-            EXITS, tables.quadratic_table("Fval" if name == "quadprog" else "Resnorm") if interior else table
-        ),
+        Style(EXITS, tables.quadratic_table("Fval" if name == "quadprog" else "Resnorm") if interior else table),
         options,
     )
     watch = report.observer
@@ -197,22 +187,22 @@ def solve_quadratic(
         observer = watch and (lambda now: watch(attrs.evolve(now, value=shown(now.value))))
         stop, last = _solve(hessian, linear, region, start, options, observer)
     else:
-        stop, last = (
-            Stop.OPTIMAL,
-            Progress(0, 0, known, math.nan, multipliers=region.bound_multipliers(linear)),
-        )
+        stop, last = (Stop.OPTIMAL, Progress(0, 0, known, math.nan, multipliers=region.bound_multipliers(linear)))
 
     solved = stop not in (Stop.INCONSISTENT, Stop.INFEASIBLE, Stop.NONCONVEX, Stop.UNBOUNDED)
     last.violation = region.violation(last.x) if solved else None
     if options.algorithm != "trust-region-reflective" or known is not None:
-        last.optimality = (
-            region.optimality(last.x, hessian @ last.x + linear, last.multipliers) if solved else None
-        )
+        last.optimality = region.optimality(last.x, hessian @ last.x + linear, last.multipliers) if solved else None
     exitflag, message = report.finish(stop, last)
     output = QuadraticOutput(
-        message, options.algorithm, last.optimality, last.violation, last.iteration,
-        ("sparse" if is_sparse(hessian) else "dense") if interior else None, last.details and last.details.total_cg_iterations,
-    )  # fmt: skip
+        message,
+        options.algorithm,
+        last.optimality,
+        last.violation,
+        last.iteration,
+        ("sparse" if is_sparse(hessian) else "dense") if interior else None,
+        last.details and last.details.total_cg_iterations,
+    )
     return (
         last.x if solved else np.zeros(0),
         exitflag,

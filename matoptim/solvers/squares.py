@@ -35,9 +35,7 @@ _DAMPED_EXITS: Exits = {
         "First-order optimality fell to {at.measure:e} of its first value, less than 1e-4 times "
         "FunctionTolerance = {options[FunctionTolerance]:e}.",
     ),
-    Stop.OPTIMAL_START: Exit(
-        1, "Initial point is a local minimum.", "First-order optimality is {at.optimality:e}."
-    ),
+    Stop.OPTIMAL_START: Exit(1, "Initial point is a local minimum.", "First-order optimality is {at.optimality:e}."),
     Stop.SMALL_DIRECTION: Exit(4, exits.POSSIBLE, exits.SMALL_RELATIVE_STEP),
 }
 _DOGLEG_EXITS: Exits = {
@@ -76,13 +74,9 @@ def _damped_table(now: Progress) -> tables.Table:
 
 def _style(algorithm: str, fields: Fields) -> Style:
     if algorithm == DAMPED:
-        return Style(
-            _DAMPED_EXITS, _damped_table, {**fields, "searchdirection": "direction", "lambda": "damping"}
-        )
+        return Style(_DAMPED_EXITS, _damped_table, {**fields, "searchdirection": "direction", "lambda": "damping"})
     if algorithm == DOGLEG:
-        return Style(
-            _DOGLEG_EXITS, tables.DOGLEG, {**fields, "trustregionradius": "radius", "stepaccept": "accepted"}
-        )
+        return Style(_DOGLEG_EXITS, tables.DOGLEG, {**fields, "trustregionradius": "radius", "stepaccept": "accepted"})
     return Style(exits.TRUST_REGION, tables.REFLECTIVE, {**fields, **TRUST_REGION_FIELDS})
 
 
@@ -105,9 +99,7 @@ def minimize_squares(
     function: VectorFunction, start: Vector, box: Polyhedron, arguments: tuple[Any, ...]
 ) -> SquaresRun:
     options = function.options
-    model = ResidualModel(
-        function, Differences.from_options(options, start.size, (box.lower, box.upper)), arguments
-    )
+    model = ResidualModel(function, Differences.from_options(options, start.size, (box.lower, box.upper)), arguments)
     setup = ReflectiveSetup.of(box, start, options.solver)
     start = box.clip(start) if options.algorithm == DAMPED else setup.start
     residual = model.first_residual(start)
@@ -120,9 +112,7 @@ def minimize_squares(
         return SquaresRun(stop, last, options.algorithm, report, style.exits)
 
     optimality = options.get_or("OptimalityTolerance", DAMPED_OPTIMALITY * options["FunctionTolerance"])
-    settings = ResidualSettings(
-        optimality, options["FunctionTolerance"], options["StepTolerance"], limits(options)
-    )
+    settings = ResidualSettings(optimality, options["FunctionTolerance"], options["StepTolerance"], limits(options))
     now = model.first_progress(start, residual)
     if options.algorithm == DAMPED:
         damping, scaled = options["InitDamping"], options["ScaleProblem"]

@@ -18,9 +18,7 @@ from ..reporting.report import Style
 from .entry import limits
 
 NEWTON_STYLE = Style(
-    {**exits.TRUST_REGION, **exits.NO_FEASIBLE_POINT},
-    tables.TRUST_REGION,
-    {**SMOOTH_FIELDS, **TRUST_REGION_FIELDS},
+    {**exits.TRUST_REGION, **exits.NO_FEASIBLE_POINT}, tables.TRUST_REGION, {**SMOOTH_FIELDS, **TRUST_REGION_FIELDS}
 )
 
 
@@ -31,9 +29,7 @@ def trust_region_settings(options: InForce) -> TrustRegionSettings:
         options["FunctionTolerance"],
         options["StepTolerance"],
         limits(options),
-        DirectionSettings(
-            bandwidth, options["TolPCG"], options.get_or("MaxPCGIter", max(1, options.size // 2))
-        ),
+        DirectionSettings(bandwidth, options["TolPCG"], options.get_or("MaxPCGIter", max(1, options.size // 2))),
         options.get_or("ObjectiveLimit", -math.inf),
     )
 
@@ -61,9 +57,7 @@ class ReflectiveSetup(NamedTuple):
     obstacle: Stop | None = None
 
     @classmethod
-    def of(
-        cls, region: Polyhedron, start: Vector, solver: str, *, nonlinear: bool = False
-    ) -> "ReflectiveSetup":
+    def of(cls, region: Polyhedron, start: Vector, solver: str, *, nonlinear: bool = False) -> "ReflectiveSetup":
         if nonlinear or region.limits.size or (region.targets.size and region.is_bounded):
             raise ValueError(
                 f"{solver}: the trust-region-reflective algorithm takes bounds alone or linear equalities alone. "

@@ -27,9 +27,14 @@ class ProjectedCGSettings:
 
 
 def _projected_cg(
-    times: LinearMap, gradient: Vector, normals: Matrix, step: Vector, radius: float, limit: float,
+    times: LinearMap,
+    gradient: Vector,
+    normals: Matrix,
+    step: Vector,
+    radius: float,
+    limit: float,
     settings: ProjectedCGSettings,
-) -> tuple[Vector, int]:  # fmt: skip
+) -> tuple[Vector, int]:
     """From the normal step on, along the constraints, up to the boundary (Steihaug 1983)."""
     residual = project(normals, gradient + times(step))
     search, iterations = -residual, 0
@@ -48,23 +53,21 @@ def _projected_cg(
 
 
 def cg_step(
-    barrier: Barrier, at: Interior, duals: Duals, hessian: LinearMap, settings: ProjectedCGSettings,
+    barrier: Barrier,
+    at: Interior,
+    duals: Duals,
+    hessian: LinearMap,
+    settings: ProjectedCGSettings,
     step_tolerance: float,
-) -> tuple[Interior | None, int]:  # fmt: skip
+) -> tuple[Interior | None, int]:
     """The next point, or None once the step is negligible; and the CG iterations that it took."""
     size, slacks, residuals, iterations = at.point.x.size, at.slacks, at.residuals, 0
     jacobian, gradient = at.scaled_jacobian, barrier.scaled_gradient(at)
     normals, _ = row_and_null_space(jacobian, with_null_space=False)
     lengths = np.maximum(np.abs(jacobian).max(axis=1), 1e-300)
-    newton = (
-        -normals @ np.linalg.lstsq(jacobian / lengths[:, None] @ normals, residuals / lengths, rcond=None)[0]
-    )
+    newton = -normals @ np.linalg.lstsq(jacobian / lengths[:, None] @ normals, residuals / lengths, rcond=None)[0]
     cauchy = cauchy_step(jacobian, residuals)
-    limit = (
-        2 * max(1, size - at.point.h.size)
-        if settings.limit is None
-        else min(settings.limit, 10 * gradient.size)
-    )
+    limit = 2 * max(1, size - at.point.h.size) if settings.limit is None else min(settings.limit, 10 * gradient.size)
 
     def times(v: Vector) -> Vector:
         return np.concatenate([hessian(v[:size]), slacks * duals.z * v[size:]])

@@ -41,9 +41,7 @@ def _newton_solver(
     size, count, simple = point.x.size, at.slacks.size, point.c_jacobian[:bounds]
     normals = np.vstack([point.c_jacobian[bounds:], point.h_jacobian])
     corner = np.concatenate([-1 / weights[bounds:], np.zeros(point.h.size)])
-    matrix = np.block(
-        [[hessian + np.diag(weights[:bounds] @ np.abs(simple)), normals.T], [normals, np.diag(corner)]]
-    )
+    matrix = np.block([[hessian + np.diag(weights[:bounds] @ np.abs(simple)), normals.T], [normals, np.diag(corner)]])
     if not all_finite(matrix):
         return None
     if point.h.size > 1 and np.linalg.matrix_rank(point.h_jacobian) < point.h.size:
@@ -85,11 +83,7 @@ def direct_step(
         length = share * longest
         trial = barrier.moved(at, length * dx, length * ds)
         accepted = barrier.merit(trial) <= merit + SUFFICIENT_DECREASE * length * slope
-        if (
-            not (accepted or attempt)
-            and trial.point.is_defined
-            and barrier.objective(trial) < barrier.objective(at)
-        ):
+        if not (accepted or attempt) and trial.point.is_defined and barrier.objective(trial) < barrier.objective(at):
             # Only the constraints' curvature was in the way: try a second-order correction.
             bend_x, bend_s, _ = newton(np.zeros(dx.size), trial.residuals, np.zeros(slacks.size))
             if norm(bend_x) <= LARGEST_CORRECTION * length * norm(dx):
@@ -102,9 +96,7 @@ def direct_step(
             moved = duals.towards(target, dual_length * (share if longest == 1 else 1))
             return Interior(trial.point, np.maximum(trial.slacks, -trial.point.c)), moved
         scaled_norm = norm(np.concatenate([dx, ds / slacks]))
-        share = (
-            min(0.5, barrier.radius / scaled_norm) if cautious and not attempt and scaled_norm else share / 2
-        )
+        share = min(0.5, barrier.radius / scaled_norm) if cautious and not attempt and scaled_norm else share / 2
         if share < SHORTEST_LENGTH:
             break
     return None

@@ -68,9 +68,7 @@ def _report(here: Iterate, duals: Duals, iteration: int, evaluations: int, hessi
     return now
 
 
-def _why_stop(
-    now: Progress, here: Iterate, working: Sequence[int], settings: HanPowellSettings
-) -> Stop | None:
+def _why_stop(now: Progress, here: Iterate, working: Sequence[int], settings: HanPowellSettings) -> Stop | None:
     common = settings.common
     if now.violation <= common.constraint_tolerance:
         if here.optimality(fitted := here.fitted_duals(here.gradient, working)) < now.optimality:
@@ -90,19 +88,12 @@ def _why_stop(
 
 
 def _halving_search(
-    program: Program,
-    here: Iterate,
-    direction: Vector,
-    length: float,
-    penalties: Vector,
-    settings: HanPowellSettings,
+    program: Program, here: Iterate, direction: Vector, length: float, penalties: Vector, settings: HanPowellSettings
 ) -> tuple[Iterate | None, float]:
     merit, rank = here.value + penalties @ here.violations, settings.ranking(here)
     while True:
         trial = program.evaluate(program.region.clip(here.x + length * direction))
-        if trial.is_defined and (
-            trial.value + penalties @ trial.violations <= merit or settings.ranking(trial) < rank
-        ):
+        if trial.is_defined and (trial.value + penalties @ trial.violations <= merit or settings.ranking(trial) < rank):
             program.differentiate(trial, call_again=True)
             if trial.has_slopes:
                 return trial, length

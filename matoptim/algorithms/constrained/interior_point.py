@@ -84,9 +84,7 @@ def inside_bounds(x: Vector, lower: Vector, upper: Vector) -> Vector:
 
 def _barrier_error(at: Interior, duals: Duals, parameter: float, first_violation: float) -> float:
     errors = max_abs(at.point.lagrangian_gradient(duals)), max_abs(at.slacks * duals.z - parameter)
-    return max(
-        max(errors) / max(1, max_abs(at.point.gradient)), max_abs(at.residuals) / max(1, first_violation)
-    )
+    return max(max(errors) / max(1, max_abs(at.point.gradient)), max_abs(at.residuals) / max(1, first_violation))
 
 
 def interior_point(
@@ -115,9 +113,7 @@ def interior_point(
         if stop := why_stop(now, step_size, common):
             return stop, now
         if _barrier_error(at, duals, barrier.parameter, start.violation) <= barrier.parameter:
-            barrier.parameter = max(
-                barrier.parameter / (100 if steps_at_this_barrier < 3 else 5), LEAST_BARRIER
-            )
+            barrier.parameter = max(barrier.parameter / (100 if steps_at_this_barrier < 3 else 5), LEAST_BARRIER)
             steps_at_this_barrier = 0
         steps_at_this_barrier += 1
 
@@ -131,10 +127,7 @@ def interior_point(
         if cautious := found is None:
             times = hessian if callable(hessian) else hessian.dot
             moved, count = cg_step(barrier, at, duals, times, settings.cg, common.step_tolerance)
-            found, cg_total = (
-                (moved or at, barrier.fitted_duals(moved or at, barrier.parameter)),
-                cg_total + count,
-            )
+            found, cg_total = ((moved or at, barrier.fitted_duals(moved or at, barrier.parameter)), cg_total + count)
         assert found is not None
         before, (at, duals) = at, found
         hindered = hindered + 1 if barrier.trials > trials + 1 else 0

@@ -104,9 +104,17 @@ def relative_step(step: Vector, x: Vector) -> float:
 
 def progress_at(here: Iterate, duals: Duals, iteration: int, evaluations: int) -> Progress:
     return Progress(
-        iteration, evaluations, here.x, here.value, "", here.gradient, here.optimality(duals),
-        violation=here.violation, multipliers=duals, details=here,
-    )  # fmt: skip
+        iteration,
+        evaluations,
+        here.x,
+        here.value,
+        "",
+        here.gradient,
+        here.optimality(duals),
+        violation=here.violation,
+        multipliers=duals,
+        details=here,
+    )
 
 
 def why_stop(now: Progress, step: float, settings: ProgramSettings) -> Stop | None:

@@ -44,25 +44,26 @@ class ScaledProgram:
 
         def scaled(point: Iterate, duals: Duals) -> Any:
             hessian = true(point.raw, self.true_duals(duals))
-            return (
-                (lambda v: self.value_scale * hessian(v)) if callable(hessian) else self.value_scale * hessian
-            )
+            return (lambda v: self.value_scale * hessian(v)) if callable(hessian) else self.value_scale * hessian
 
         return scaled
 
     def true_progress(self, now: Progress) -> Progress:
         true, duals = now.details.raw, self.true_duals(now.multipliers)
         return attrs.evolve(
-            now, value=true.value, gradient=true.gradient, violation=true.violation, optimality=true.optimality(duals),
-            multipliers=duals, details=true, hessian=None if callable(now.hessian) else now.hessian / self.value_scale,
-        )  # fmt: skip
+            now,
+            value=true.value,
+            gradient=true.gradient,
+            violation=true.violation,
+            optimality=true.optimality(duals),
+            multipliers=duals,
+            details=true,
+            hessian=None if callable(now.hessian) else now.hessian / self.value_scale,
+        )
 
     def _scaled(self, true: Iterate) -> Iterate:
         return Iterate(true.x, self.value_scale * true.value, self._c * true.c, self._h * true.h, true)
 
     def _scale_slopes(self, at: Iterate) -> None:
         at.gradient = self.value_scale * at.raw.gradient
-        at.c_jacobian, at.h_jacobian = (
-            self._c[:, None] * at.raw.c_jacobian,
-            self._h[:, None] * at.raw.h_jacobian,
-        )
+        at.c_jacobian, at.h_jacobian = (self._c[:, None] * at.raw.c_jacobian, self._h[:, None] * at.raw.h_jacobian)

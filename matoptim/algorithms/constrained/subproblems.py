@@ -24,9 +24,7 @@ def linearized(
 ) -> QPSolution:
     """`values` replaces c and h, for a second-order correction."""
     c, h = values or (here.c, here.h)
-    return solve_qp(
-        hessian, here.gradient, (here.c_jacobian, -c), (here.h_jacobian, -h), guess=guess, budget=budget
-    )
+    return solve_qp(hessian, here.gradient, (here.c_jacobian, -c), (here.h_jacobian, -h), guess=guess, budget=budget)
 
 
 def elastic(here: Iterate, hessian: Matrix, bounds: int, penalty: float) -> QPSolution:
@@ -39,10 +37,7 @@ def elastic(here: Iterate, hessian: Matrix, bounds: int, penalty: float) -> QPSo
     found = solve_qp(
         np.pad(hessian, (0, slacks)),
         np.append(here.gradient, np.full(slacks, penalty)),
-        (
-            np.block([[rows, relief], [np.zeros((slacks, size)), -np.eye(slacks)]]),
-            np.append(-values, np.zeros(slacks)),
-        ),
+        (np.block([[rows, relief], [np.zeros((slacks, size)), -np.eye(slacks)]]), np.append(-values, np.zeros(slacks))),
         (np.zeros((0, size + slacks)), np.zeros(0)),
         np.append(np.zeros(size), np.maximum(values[bounds:], 0)),
     )

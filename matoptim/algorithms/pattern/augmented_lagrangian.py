@@ -66,9 +66,12 @@ def augmented_lagrangian(
             return stop, now
         lagrangian = Lagrangian(problem, inequalities, multipliers, penalty, now)
         inner = attrs.evolve(
-            outer, mesh_tolerance=accuracy, step_tolerance=0, search=ModelSearch(lagrangian, outer.search),
+            outer,
+            mesh_tolerance=accuracy,
+            step_tolerance=0,
+            search=ModelSearch(lagrangian, outer.search),
             limits=Limits(200 * now.x.size, outer.limits.evaluations),
-        )  # fmt: skip
+        )
         search = PatternSearch(lagrangian, directions, lambda inner=inner: inner)  # type: ignore[misc]
         ended, last = search.run(now.x, lagrangian.merit(now.value, now.residual), mesh, watch)
         value, constraints = lagrangian.move_to(last.x)
@@ -82,10 +85,7 @@ def augmented_lagrangian(
         # v vanishes when the point is feasible and only active constraints have multipliers.
         previous, distance = distance, max_abs(lagrangian.shifted(constraints))
         if distance <= max(ENOUGH_PROGRESS * previous, penalties.constraint_tolerance):
-            now.procedure, multipliers = (
-                "Update multipliers",
-                multipliers + penalty * lagrangian.shifted(constraints),
-            )
+            now.procedure, multipliers = ("Update multipliers", multipliers + penalty * lagrangian.shifted(constraints))
         else:
             now.procedure, penalty = "Increase penalty", penalty * penalties.penalty_factor
         feasible = now.violation <= penalties.constraint_tolerance

@@ -62,9 +62,7 @@ class Directions:
         boxed = power_of_two(np.minimum(self._bound_sizes, SCALE_HEADROOM * np.maximum(np.abs(x), 1)))
         return np.where(np.isfinite(self._bound_sizes), boxed, self._start_scales)
 
-    def at(
-        self, x: Vector, mesh: float, basis: Basis, scales: Vector, nearness: float, *, rotated: bool
-    ) -> Matrix:
+    def at(self, x: Vector, mesh: float, basis: Basis, scales: Vector, nearness: float, *, rotated: bool) -> Matrix:
         """The poll directions, in rows. A constraint within `nearness` of x counts as active."""
         axes = random_basis(x.size, mesh, self.random) if basis.family is Family.MADS else np.eye(x.size)
         pattern = np.vstack([axes, -axes.sum(axis=0) if basis.minimal else -axes])
@@ -108,9 +106,7 @@ class Directions:
         if (key := near.tobytes() + scales.tobytes()) != self._cone_key:
             lines, rays = cone_generators(self._in_plane(self.region.inequalities[0][near] * scales))
             # As with the axes, the sense in which the first variable that moves grows comes first.
-            lines = lines * np.sign(
-                lines[np.arange(len(lines)), (np.abs(lines) > NOISE).argmax(axis=1), None]
-            )
+            lines = lines * np.sign(lines[np.arange(len(lines)), (np.abs(lines) > NOISE).argmax(axis=1), None])
             cone = np.vstack([lines, -lines, rays, -rays])
             cone = self._without_noise(cone if self._plane is None else cone @ self._plane.T)
             self._cone_key, self._cone = key, cone * scales

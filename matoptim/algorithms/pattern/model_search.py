@@ -33,12 +33,7 @@ class Lagrangian:
     def __init__(
         self, problem: ConstrainedBatch, inequalities: int, multipliers: Vector, penalty: float, at: Progress
     ) -> None:
-        self._problem, self.inequalities, self.multipliers, self.penalty = (
-            problem,
-            inequalities,
-            multipliers,
-            penalty,
-        )
+        self._problem, self.inequalities, self.multipliers, self.penalty = (problem, inequalities, multipliers, penalty)
         self._floor = np.where(np.arange(multipliers.size) < inequalities, -multipliers / penalty, -np.inf)
         self._centre = at.x.tobytes()
         self._samples: dict[bytes, tuple[float, Vector]] = {self._centre: (at.value, at.residual)}
@@ -71,13 +66,9 @@ class Lagrangian:
 
 
 class ModelSearch:
-    def __init__(
-        self, lagrangian: Lagrangian, first: Callable[[PatternSearch, Progress], Found | None] | None
-    ) -> None:
+    def __init__(self, lagrangian: Lagrangian, first: Callable[[PatternSearch, Progress], Found | None] | None) -> None:
         self._lagrangian, self._first = lagrangian, first
-        self._stride = (
-            0.0  # how far the objective's own slope may carry a step, in units of the mesh's scales
-        )
+        self._stride = 0.0  # how far the objective's own slope may carry a step, in units of the mesh's scales
 
     def __call__(self, search: PatternSearch, now: Progress) -> Found | None:
         if self._first and (found := self._first(search, now)):
@@ -85,9 +76,7 @@ class ModelSearch:
         scales, (value, constraints) = search.scales(now.x), self._lagrangian.move_to(now.x)
         points = search.pattern(now, search.settings().basis)
         points = points[search.directions.feasible(points)]
-        changes = np.array(
-            [np.append(f - value, c - constraints) for f, c in self._lagrangian.samples(points)]
-        )
+        changes = np.array([np.append(f - value, c - constraints) for f, c in self._lagrangian.samples(points)])
         if not changes.size or not (defined := np.isfinite(changes).all(axis=1)).any():
             return None
         slopes = np.linalg.lstsq((points[defined] - now.x) / scales, changes[defined], rcond=None)[0].T
@@ -127,7 +116,5 @@ class ModelSearch:
             joined(region.equal_rows, region.targets, slice(split, None)),
         )
         trial = region.clip(x + scales * found.x[: x.size])
-        usable = (
-            found.stop is Stop.OPTIMAL and all_finite(trial) and search.directions.feasible(trial[None])[0]
-        )
+        usable = found.stop is Stop.OPTIMAL and all_finite(trial) and search.directions.feasible(trial[None])[0]
         return trial if usable else None

@@ -79,9 +79,7 @@ def out_of_budget(now: Progress, settings: PatternSettings) -> Stop | None:
 class PatternSearch:
     """`settings` is a function because an output function may change them during the run."""
 
-    def __init__(
-        self, function: BatchFunction, directions: Directions, settings: Callable[[], PatternSettings]
-    ):
+    def __init__(self, function: BatchFunction, directions: Directions, settings: Callable[[], PatternSettings]):
         self.function, self.directions, self.settings = function, directions, settings
         self._cache = PointCache(directions.region.lower.size)
         self._rotated, self._small_failures, self._last_success = False, 0, 0
@@ -120,19 +118,12 @@ class PatternSearch:
             if settings.search and (found := settings.search(self, now)):
                 procedure = "Successful Search"
             elif found := self._poll(now, settings):
-                procedure, mesh = (
-                    "Successful Poll",
-                    min(mesh * settings.expansion, settings.largest_mesh, 1e300),
-                )
+                procedure, mesh = ("Successful Poll", min(mesh * settings.expansion, settings.largest_mesh, 1e300))
                 self._small_failures = 0
             else:
                 procedure, mesh = "Refine Mesh", self._contract(mesh, settings)
             now = attrs.evolve(
-                now,
-                iteration=now.iteration + 1,
-                evaluations=self.function.count,
-                procedure=procedure,
-                radius=mesh,
+                now, iteration=now.iteration + 1, evaluations=self.function.count, procedure=procedure, radius=mesh
             )
             if found:
                 now.step_norm, now.details = norm(found.x - now.x), PatternDetails(now.value - found.value)

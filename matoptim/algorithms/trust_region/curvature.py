@@ -41,9 +41,7 @@ class HessianMatrix:
         return product
 
     def rescaled(self, scales: Vector, diagonal: Vector) -> "HessianMatrix":
-        return HessianMatrix(
-            add_diagonal(scale_columns(scale_columns(self.matrix, scales).T, scales), diagonal)
-        )
+        return HessianMatrix(add_diagonal(scale_columns(scale_columns(self.matrix, scales).T, scales), diagonal))
 
     def preconditioner(self, bandwidth: float) -> LinearMap:
         return matrix_preconditioner(self.matrix, bandwidth)

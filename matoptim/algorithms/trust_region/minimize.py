@@ -71,9 +71,17 @@ def _report(here: Sample, box: Box | None, iteration: int, evaluations: int, cg_
         optimality = max_abs(box.distances(here.x, here.gradient)[0] * here.gradient)
         degeneracy = float((np.abs(here.gradient) + np.minimum(here.x - box.lower, box.upper - here.x)).min())
     return Progress(
-        iteration, evaluations, here.x, here.value, "", here.gradient, optimality,
-        residual=here.residual, jacobian=here.derivative, details=TrustRegionDetails(cg_total, degeneracy),
-    )  # fmt: skip
+        iteration,
+        evaluations,
+        here.x,
+        here.value,
+        "",
+        here.gradient,
+        optimality,
+        residual=here.residual,
+        jacobian=here.derivative,
+        details=TrustRegionDetails(cg_total, degeneracy),
+    )
 
 
 def _why_stop(now: Progress, change: float, inside: bool, settings: TrustRegionSettings) -> Stop | None:
@@ -94,11 +102,7 @@ def _why_stop(now: Progress, change: float, inside: bool, settings: TrustRegionS
 
 
 def trust_region(
-    function: SampledFunction,
-    here: Sample,
-    box: Box | None,
-    settings: TrustRegionSettings,
-    observer: Observer,
+    function: SampledFunction, here: Sample, box: Box | None, settings: TrustRegionSettings, observer: Observer
 ) -> Outcome:
     radius, model, cg_total = FIRST_RADIUS, None, 0
     now = _report(here, box, 0, function.count, 0)
@@ -121,10 +125,7 @@ def trust_region(
             cg_iterations = model.direction.iterations
         if box:
             step = reflective_step(model, here.x, scales, box, radius, now.optimality)
-            trial, correction = (
-                function.sample(box.strictly_inside(here.x + scales * step)),
-                step.dot(barrier * step),
-            )
+            trial, correction = (function.sample(box.strictly_inside(here.x + scales * step)), step.dot(barrier * step))
         else:
             step = model.step(radius)
             trial, correction = function.sample(here.x + step), 0.0

@@ -16,9 +16,7 @@ class Direction(NamedTuple):
     exact: bool = False  # it is the Newton step itself
 
 
-def pcg(
-    times: LinearMap, gradient: Vector, precondition: LinearMap, tolerance: float, limit: float
-) -> Direction:
+def pcg(times: LinearMap, gradient: Vector, precondition: LinearMap, tolerance: float, limit: float) -> Direction:
     """Iterate from 0 until the preconditioned residual has fallen by the factor `tolerance`."""
     step, residual = np.zeros(gradient.size), -gradient
     search = preconditioned = precondition(residual)

@@ -30,9 +30,7 @@ class Box:
 
     def strictly_inside(self, x: Vector) -> Vector:
         margin = np.minimum(100 * EPS * np.maximum(np.abs(x), 1e-100), (self.upper - self.lower) / 4)
-        return np.where(
-            x <= self.lower, self.lower + margin, np.where(x >= self.upper, self.upper - margin, x)
-        )
+        return np.where(x <= self.lower, self.lower + margin, np.where(x >= self.upper, self.upper - margin, x))
 
     def distances(self, x: Vector, gradient: Vector) -> tuple[Vector, Mask]:
         """v, and where it comes from a finite bound."""
@@ -42,9 +40,7 @@ class Box:
 
     def reach(self, x: Vector, step: Vector) -> tuple[float, Mask]:
         """The multiple of `step` that meets the first bound, and the entries that meet it."""
-        multiples = np.where(
-            step == 0, math.inf, np.maximum((self.lower - x) / step, (self.upper - x) / step)
-        )
+        multiples = np.where(step == 0, math.inf, np.maximum((self.lower - x) / step, (self.upper - x) / step))
         nearest = float(multiples.min())
         return nearest, multiples == nearest
 
@@ -55,17 +51,13 @@ def _along(model: Subspace, origin: Vector, direction: Vector, radius: float) ->
     slope, curvature = model.gradient.dot(direction) + origin.dot(image), direction.dot(image)
     length = norm(direction)
     offset = origin.dot(direction) / length
-    longest = (
-        np.sqrt(max(0, offset * offset + (radius - norm(origin)) * (radius + norm(origin)))) - offset
-    ) / length
+    longest = (np.sqrt(max(0, offset * offset + (radius - norm(origin)) * (radius + norm(origin)))) - offset) / length
     if curvature > 0:
         return float(np.clip(-slope / curvature, 0, longest))
     return float(longest) if slope + 0.5 * curvature * longest < 0 else 0.0
 
 
-def reflective_step(
-    model: Subspace, x: Vector, scales: Vector, box: Box, radius: float, optimality: float
-) -> Vector:
+def reflective_step(model: Subspace, x: Vector, scales: Vector, box: Box, radius: float, optimality: float) -> Vector:
     """The best of three scaled steps, each cut short of the bounds: the subspace step, its reflection off
     the first bound that it meets, and the steepest descent."""
     step_back = max(LEAST_STEP_BACK, 1 - optimality)

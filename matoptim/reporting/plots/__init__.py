@@ -1,0 +1,1 @@
+"""Plots, on matplotlib, which is imported only when one is drawn."""

@@ -1,0 +1,86 @@
+"""MATLAB's plot functions. Each draws into the current axes, as a user's own would."""
+
+from typing import Any
+
+import numpy as np
+
+from ...notices import warn
+from ..struct import OptimValues
+from .panels import Panel, pyplot
+
+
+def _show(name: str, values: OptimValues, state: str, fields: str, title: str, *, logarithmic: bool = False) -> bool:
+    """Plot the first of `fields` that this algorithm has."""
+    axes, known = pyplot().gca(), vars(values)
+    field = next((field for field in fields.split() if field in known), None)
+    if state == "init" or not (panel := Panel.of(axes)):
+        panel = Panel(axes, title, field or "", logarithmic=logarithmic)
+        if field is None:
+            axes.set_title(f"{title}: not available")
+            warn(f"{name} has nothing to show, because this algorithm's optimValues has no {fields.split()[0]}.")
+    if state == "iter" and field:
+        panel.add(values.iteration, known[field])
+    elif state == "done":
+        panel.refresh()
+    return False
+
+
+def _show_point(name: str, x: Any, state: str, title: str) -> bool:
+    return _show(name, OptimValues(iteration=0, x=np.atleast_1d(x)), state, "x", title)
+
+
+def optimplotfval(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """The objective at each iteration; for a vector, its present entries."""
+    return _show("optimplotfval", optimValues, state, "fval residual", "Current function value")
+
+
+def optimplotx(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """The present point, as bars."""
+    return _show_point("optimplotx", x, state, "Current point")
+
+
+def optimplotfunccount(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """The evaluations up to each iteration."""
+    return _show("optimplotfunccount", optimValues, state, "funccount", "Total function evaluations")
+
+
+def optimplotstepsize(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """The length of each step."""
+    return _show("optimplotstepsize", optimValues, state, "stepsize", "Current step size", logarithmic=True)
+
+
+def optimplotfirstorderopt(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """First-order optimality at each iteration."""
+    return _show(
+        "optimplotfirstorderopt", optimValues, state, "firstorderopt", "First-order optimality", logarithmic=True
+    )
+
+
+def optimplotconstrviolation(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """The largest constraint violation at each iteration."""
+    return _show("optimplotconstrviolation", optimValues, state, "constrviolation", "Maximum constraint violation")
+
+
+def optimplotresnorm(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """The sum of squares at each iteration."""
+    return _show("optimplotresnorm", optimValues, state, "resnorm", "Sum of squares", logarithmic=True)
+
+
+def psplotbestf(optimvalues: OptimValues, flag: str) -> bool:
+    """patternsearch's best value at each iteration."""
+    return _show("psplotbestf", optimvalues, flag, "fval", "Best function value")
+
+
+def psplotmeshsize(optimvalues: OptimValues, flag: str) -> bool:
+    """patternsearch's mesh size at each iteration."""
+    return _show("psplotmeshsize", optimvalues, flag, "meshsize", "Current mesh size", logarithmic=True)
+
+
+def psplotfuncount(optimvalues: OptimValues, flag: str) -> bool:
+    """patternsearch's evaluations up to each iteration."""
+    return _show("psplotfuncount", optimvalues, flag, "funccount", "Total function evaluations")
+
+
+def psplotbestx(optimvalues: OptimValues, flag: str) -> bool:
+    """patternsearch's best point, as bars."""
+    return _show_point("psplotbestx", optimvalues.x, flag, "Current best point")

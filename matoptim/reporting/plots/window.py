@@ -1,0 +1,83 @@
+"""The figure that PlotFcn draws in: one axes for each function, redrawn while the solver runs."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any
+
+from ...notices import import_extra
+from . import ready
+from .panels import Panel, pyplot
+
+TITLE = "Optimization Plot Function"
+SHORTEST_PAUSE = 0.1  # seconds between two redraws
+PAUSE_PER_DRAW = 10  # and this many times as long as the last one took
+
+
+def _function(plot: Any, solver: str) -> Any:
+    function = getattr(ready, plot) if isinstance(plot, str) else plot
+    name = getattr(function, "__name__", "")
+    if getattr(ready, name, None) is function and name.startswith("psplot") != (solver == "patternsearch"):
+        family = "psplot" if solver == "patternsearch" else "optimplot"
+        raise ValueError(f"{solver}: PlotFcn {name} is for other solvers. Use one of the {family}... functions.")
+    return function
+
+
+class PlotWindow:
+    def __init__(self, plots: list[Any], solver: str, prepare: Callable[[Any], Callable[..., Any]]) -> None:
+        self._plots = [prepare(_function(plot, solver)) for plot in plots]
+        self._pyplot = plt = pyplot()
+        columns = math.ceil(math.sqrt(len(plots))) if len(plots) > 2 else 1
+        rows = math.ceil(len(plots) / columns)
+        self._figure = plt.figure(TITLE)  # as in MATLAB, each run takes over the same window
+        self._figure.clear()
+        self._figure.set_layout_engine("constrained")
+        self._figure.set_size_inches(max(6.4, 4.2 * columns), max(4.2, 2.8 * rows))
+        self._axes = [self._figure.add_subplot(rows, columns, place + 1) for place in range(len(plots))]
+        self._inline = "inline" in plt.get_backend()
+        live = self._figure.canvas.required_interactive_framework or any(
+            name in plt.get_backend().lower() for name in ("widget", "ipympl", "nbagg", "notebook")
+        )
+        self._next_draw = 0.0 if self._inline or live else math.inf  # without a display, draw nothing
+        self._notebook_output: Any = None
+        if live:
+            plt.show(block=False)
+
+    def update(self, call: Callable[[Callable[..., Any]], bool]) -> bool:
+        stop = False
+        for plot, axes in zip(self._plots, self._axes, strict=True):
+            if not self._pyplot.fignum_exists(self._figure.number):
+                self._next_draw = math.inf  # the user has closed the window; the run goes on
+                return stop
+            self._pyplot.sca(axes)
+            stop |= call(plot)
+        if time.monotonic() >= self._next_draw:
+            self._draw()
+        return stop
+
+    def finish(self) -> None:
+        if self._next_draw < math.inf:
+            self._draw()
+        else:
+            self._refresh()
+        if self._inline:
+            self._pyplot.close(self._figure)  # or the notebook would show it a second time
+
+    def _refresh(self) -> None:
+        for axes in self._axes:
+            if panel := Panel.of(axes):
+                panel.refresh()
+
+    def _draw(self) -> None:
+        started = time.monotonic()
+        self._refresh()
+        if not self._inline:
+            self._figure.canvas.draw()
+            self._figure.canvas.flush_events()
+        elif self._notebook_output is None:
+            display = import_extra("IPython.display", "plot", "A notebook plot").display
+            self._notebook_output = display(self._figure, display_id=True)
+        else:
+            self._notebook_output.update(self._figure)
+        now = time.monotonic()
+        self._next_draw = now + max(SHORTEST_PAUSE, PAUSE_PER_DRAW * (now - started))
