@@ -4,6 +4,7 @@ python -m benchmarks.speed
 """
 
 import math
+import os
 import subprocess
 import sys
 from collections.abc import Callable
@@ -171,9 +172,13 @@ def run(race):
     print(f"| {race.title} | {race.unit} | {ratio:.2f} | {race.target or ''} | {ours / limit:.1f} |", flush=True)
 
 
-def import_seconds(module):
-    program = f"import time; t = time.perf_counter(); import {module}; print(time.perf_counter() - t)"
-    return float(subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout)
+def import_seconds(statement):
+    """In a new process, with compiled bytecode as after an install."""
+    program = f"import time; t = time.perf_counter(); {statement}; print(time.perf_counter() - t)"
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    return float(
+        subprocess.run([sys.executable, "-c", program], capture_output=True, check=True, env=environment).stdout
+    )
 
 
 def main():
@@ -181,11 +186,10 @@ def main():
     print("| work | per | SciPy's time ÷ ours | target | ours ÷ the bare objective calls |\n|---|---|---|---|---|")
     for race in RACES:
         run(race)
-    rounds = [[import_seconds(module) for module in ("matoptim", "scipy.optimize", "numpy")] for _ in range(10)]
-    ours, theirs, limit = np.min(rounds, axis=0)
-    print(
-        f"| import matoptim / import scipy.optimize | call | {theirs / ours:.2f} | 2.5 | {ours / limit:.1f} (of import numpy) |"
-    )
+    statements = "import scipy.optimize", "import matoptim", "from matoptim import fminunc, optimset"
+    theirs, *ours = np.min([[import_seconds(statement) for statement in statements] for _ in range(10)], axis=0)
+    for statement, seconds, target in zip(statements[1:], ours, (2.5, ""), strict=True):
+        print(f"| `{statement}` / `import scipy.optimize` | call | {theirs / seconds:.2f} | {target} | |")
 
 
 if __name__ == "__main__":

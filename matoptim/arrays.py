@@ -24,7 +24,7 @@ def max_abs(v: Vector) -> float:
     if not v.size:
         return 0.0
     sizes = np.abs(v)
-    return sizes.item(sizes.argmax())  # a third of the time of max() on short vectors
+    return float(sizes[sizes.argmax()])  # a third of the time of max() on short vectors
 
 
 def norm(v: Vector) -> float:
@@ -38,8 +38,10 @@ def norm(v: Vector) -> float:
 
 def is_sparse(value: object) -> bool:
     """Whether this is a scipy.sparse matrix. None can exist before scipy.sparse is imported."""
+    if not hasattr(value, "tocsr"):
+        return False
     sparse = sys.modules.get("scipy.sparse")
-    return hasattr(value, "tocsr") and sparse is not None and bool(sparse.issparse(value))
+    return sparse is not None and bool(sparse.issparse(value))
 
 
 def dense(matrix: AnyMatrix) -> Matrix:
@@ -47,11 +49,16 @@ def dense(matrix: AnyMatrix) -> Matrix:
 
 
 def all_finite(values: AnyMatrix) -> bool:
-    return bool(np.isfinite(values.data if is_sparse(values) else values).all())
+    if type(values) is not np.ndarray and is_sparse(values):
+        values = values.data
+    finite = np.isfinite(values)
+    return bool(np.count_nonzero(finite) == finite.size)  # quicker than all() on short arrays
 
 
 def is_empty(value: object) -> bool:
     """Whether an argument is MATLAB's []: None, or a sequence or array without elements."""
+    if isinstance(value, (str, float, int)):
+        return False
     if isinstance(value, (list, tuple, range)):
         return len(value) == 0 or (len(value) == 1 and is_empty(value[0]) and value[0] is not None)
     return value is None or 0 in getattr(value, "shape", ())

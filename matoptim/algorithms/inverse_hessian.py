@@ -21,9 +21,9 @@ class InverseHessian(Protocol):
 
 def bfgs_update(inverse: Matrix, s: Vector, y: Vector) -> Matrix:
     """Fletcher (3.2.12). The order of the operations decides the path of long runs with finite differences."""
-    sy, hy = s.dot(y), inverse.dot(y)
-    cross = s[:, None] * hy
-    updated: Matrix = inverse + (1 + y.dot(hy) / sy) * (s[:, None] * s) / sy - (cross + cross.T) / sy
+    sy, hy, column = np.array(s.dot(y)), inverse.dot(y), s[:, None]
+    cross = column.dot(hy[None])
+    updated: Matrix = inverse + (1 + y.dot(hy) / sy.item()) * column.dot(s[None]) / sy - (cross + cross.T.copy()) / sy
     return updated
 
 
@@ -40,9 +40,9 @@ def curvature_scale(s: Vector, y: Vector) -> float:
     return float(s.dot(y) / squares if 0 < squares < math.inf else s.dot(y) / norm(y) / norm(y))
 
 
-def has_curvature(s: Vector, y: Vector) -> bool:
+def has_curvature(s: Vector, y: Vector, step_norm: float) -> bool:
     """Whether s'y is safely positive, so that an update keeps H positive definite."""
-    return bool(s.dot(y) >= SQRT_EPS * max(EPS, norm(s) * norm(y)))
+    return bool(s.dot(y) >= SQRT_EPS * max(EPS, step_norm * norm(y)))
 
 
 class Identity:

@@ -5,7 +5,7 @@ import math
 import attrs
 import numpy as np
 
-from ..arrays import Vector, max_abs, norm
+from ..arrays import max_abs, norm
 from .inverse_hessian import InverseHessian, has_curvature
 from .line_search import Trial, wolfe_search
 from .progress import Limits, Observer, Outcome, Point, Progress, SmoothFunction, Stop
@@ -17,10 +17,6 @@ class QuasiNewtonSettings:
     step_tolerance: float
     objective_limit: float
     limits: Limits
-
-
-def _relative_step(step: Vector, x: Vector) -> float:
-    return max_abs(step / (1 + np.abs(x)))
 
 
 def quasi_newton(
@@ -38,6 +34,8 @@ def quasi_newton(
     if optimality < settings.optimality_tolerance:
         return Stop.OPTIMAL_START, now
     stop = settings.limits.reached(0, function.count)
+    # extent bounds 1 + |x| along the path, so that a long step is known to be so without looking at x.
+    extent, root_n = 2 + max_abs(point.x), math.sqrt(point.x.size)
     length = 1 / optimality if optimality > 1 else 1.0
 
     while stop is None:
@@ -72,9 +70,10 @@ def quasi_newton(
             stop, now.measure = Stop.OPTIMAL, optimality / gradient_scale
         elif point.value < settings.objective_limit:
             stop = Stop.UNBOUNDED
-        elif stop is None and (relative_step := _relative_step(step, point.x)) < settings.step_tolerance:
-            stop, now.measure = Stop.SMALL_STEP, relative_step
+        elif stop is None and now.step_norm < settings.step_tolerance * (extent := extent + now.step_norm) * root_n:
+            now.measure = max_abs(step / (1 + np.abs(point.x)))
+            stop = Stop.SMALL_STEP if now.measure < settings.step_tolerance else None
         stop = stop or settings.limits.reached(now.iteration, function.count)
-        if stop is None and has_curvature(step, change):
+        if stop is None and has_curvature(step, change, now.step_norm):
             inverse_hessian.update(step, change)
     return stop, now

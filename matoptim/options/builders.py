@@ -41,7 +41,7 @@ def _solver_name(solver: Any, caller: str) -> str:
 def _apply(options: Options, arguments: tuple[Any, ...], named: dict[str, Any]) -> Options:
     """Merge in the leading sets of options, then assign the name, value pairs."""
     caller, rest = options._maker, list(arguments)
-    while rest and (isinstance(rest[0], (Options, Mapping)) or is_empty(rest[0])):
+    while rest and not isinstance(rest[0], str) and (isinstance(rest[0], (Options, Mapping)) or is_empty(rest[0])):
         earlier = rest.pop(0)
         if isinstance(earlier, Mapping):
             named_earlier = {name: value for name, value in earlier.items() if not is_empty(value)}
@@ -55,7 +55,9 @@ def _apply(options: Options, arguments: tuple[Any, ...], named: dict[str, Any]) 
         )
     if len(rest) % 2:
         raise ValueError(f"{caller}: options come in name, value pairs, and {rest[-1]!r} has no partner.")
-    for name, value in (*zip(rest[::2], rest[1::2], strict=True), *named.items()):
+    for index in range(0, len(rest), 2):
+        options[rest[index]] = rest[index + 1]
+    for name, value in named.items():
         options[name] = value
     return options
 

@@ -7,9 +7,9 @@ import attrs
 
 from ..arrays import is_empty
 from ..reporting.struct import format_fields, same_value
-from .kinds import Kind, choice
+from .kinds import Kind
 from .names import HESSIAN, Name, find_name, names_for, nearest
-from .solvers import ALGORITHMS, algorithm_names, running_algorithm
+from .solvers import ALGORITHMS, algorithm_kind, algorithm_names, running_algorithm
 from .table import BY_KEY, OPTIONS, Option
 
 _ALWAYS_LISTED = ("Display", "MaxFunEvals", "MaxIter", "TolFun", "TolX", "FunValCheck", "OutputFcn", "PlotFcns")
@@ -129,7 +129,7 @@ class Options:
             return
         kind = option.kind
         if option.key == "Algorithm" and self._solver:
-            kind = choice(*algorithm_names(self._solver))
+            kind = algorithm_kind(self._solver)
         self._values[option.key] = parse_value(kind, spelling, value, self._maker)
         self._spellings[option.key] = spelling
 

@@ -7,8 +7,8 @@ from ..notices import warn
 from ..reporting.struct import same_value
 from .builders import as_options
 from .container import Options, parse_value
-from .kinds import LIMIT, choice, scaled_count
-from .solvers import ALGORITHMS, SUCCESSORS, algorithm_names, running_algorithm
+from .kinds import LIMIT, scaled_count
+from .solvers import ALGORITHMS, SUCCESSORS, algorithm_kind, running_algorithm
 from .table import BY_KEY, OPTIONS
 
 _LIMITS = tuple(option.key for option in OPTIONS if option.kind is LIMIT)
@@ -42,6 +42,8 @@ def _defaults(solver: str, algorithm: str) -> dict[str, Any]:
 
 
 def _requested_algorithm(solver: str, values: dict[str, Any]) -> str:
+    if not ALGORITHMS[solver]:
+        return ""
     name = values.get("Algorithm")
     if name is None and solver == "fminunc" and values.get("LargeScale"):
         if values.get("SpecifyObjectiveGradient"):
@@ -50,8 +52,8 @@ def _requested_algorithm(solver: str, values: dict[str, Any]) -> str:
             "fminunc: LargeScale='on' selects the trust-region algorithm, which needs a gradient, so "
             "quasi-newton runs instead. Set GradObj='on' and return (f, g) from fun."
         )
-    if name is not None and ALGORITHMS[solver]:
-        parse_value(choice(*algorithm_names(solver)), "Algorithm", name, solver)
+    if name is not None:
+        parse_value(algorithm_kind(solver), "Algorithm", name, solver)
         if successor := SUCCESSORS.get(solver, {}).get(name):
             warn(f"{solver}: Algorithm {name!r} is from an older release; {successor!r} runs instead.")
     return running_algorithm(solver, name)
@@ -86,7 +88,7 @@ def resolve(solver: str, given: Any, size: int, algorithm: str | None = None) ->
         else:
             all_used = False
     for key in _LIMITS:
-        if key in options:
+        if isinstance(options.get(key), str):
             options[key] = scaled_count(options[key], size)
     if not all_used and (names := _unused_names(options)):
         user = f"the {algorithm} algorithm" if len(ALGORITHMS[solver]) > 1 else "this solver"

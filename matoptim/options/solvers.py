@@ -1,5 +1,9 @@
 """The solvers that take options, and the algorithms of each, the default first."""
 
+import functools
+
+from .kinds import Kind, choice
+
 ALGORITHMS: dict[str, tuple[str, ...]] = {
     "fminunc": ("quasi-newton", "trust-region"),
     "fminsearch": (),
@@ -43,6 +47,11 @@ SUCCESSORS: dict[str, dict[str, str]] = {
 def algorithm_names(solver: str) -> tuple[str, ...]:
     """Every value that the Algorithm option may have for this solver."""
     return (*ALGORITHMS[solver], *SYNONYMS.get(solver, ()), *SUCCESSORS.get(solver, ()))
+
+
+@functools.cache
+def algorithm_kind(solver: str) -> Kind:
+    return choice(*algorithm_names(solver))
 
 
 def running_algorithm(solver: str, name: str | None) -> str:

@@ -40,6 +40,8 @@ def real_array(value: Data, name: str, solver: str, *, infinite: bool = False) -
                 f"{solver}: {name} is complex, and must be real. Treat real and imaginary parts as two variables."
             )
         array = array.real.astype(np.float64)
+    if all_finite(array):
+        return array
     wrong = np.isnan(array) if infinite else ~np.isfinite(array)
     if wrong.any():
         index = np.argwhere(wrong)[0].tolist()
@@ -80,7 +82,7 @@ def real_matrix(value: Data, name: str, solver: str) -> AnyMatrix:
 
 
 class Shape:
-    """The shape of x0. `restore` turns a flat vector into a new value of that shape."""
+    """The shape of x0. `restore` turns a flat vector, or a list, into a new value of that shape."""
 
     __slots__ = ("dimensions", "restore", "size")
     restore: Callable[[Any], Shaped]
@@ -89,11 +91,11 @@ class Shape:
         self.dimensions = dimensions
         self.size = math.prod(dimensions)
         if len(dimensions) == 1:
-            self.restore = np.ndarray.copy
+            self.restore = np.array
         elif dimensions:
-            self.restore = lambda x: x.reshape(dimensions, order="F").copy()
+            self.restore = lambda x: np.reshape(x, dimensions, order="F").copy()
         else:
-            self.restore = np.ndarray.item
+            self.restore = lambda x: float(x[0])
 
 
 # For the algorithms in one dimension, which work on floats.
@@ -108,9 +110,11 @@ def read_start(x0: Data, solver: str) -> tuple[Vector, Shape]:
     return start.ravel(order="F"), Shape(start.shape)
 
 
-def per_variable(value: Any, name: str, size: int, solver: str) -> Vector:
-    """An option that is one number, or one for each variable, as a vector of sizes."""
+def per_variable(value: Any, name: str, size: int, solver: str) -> Vector | float:
+    """The sizes in an option that is one number, or one for each variable."""
+    if isinstance(value, float):
+        return abs(value)
     sizes: Vector = np.abs(np.ravel(value, order="F"))
     if sizes.size not in (1, size):
         raise ValueError(f"{solver}: {name} has {sizes.size} entries, but x0 has {size}. Give one, or one each.")
-    return sizes if sizes.size == size else np.full(size, sizes[0])
+    return sizes if sizes.size == size else float(sizes[0])

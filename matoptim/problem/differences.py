@@ -1,5 +1,7 @@
 """Finite differences for every solver: forward or central, inside the bounds, dense or by column groups."""
 
+import functools
+import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
@@ -32,7 +34,7 @@ def _group_probes(x: Vector, steps: Vector, groups: Sequence[Any]) -> Iterator[V
         yield probe
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Differences:
     """The step for x[i] is relative[i] * max(|x[i]|, typical[i]), away from zero, within the limits."""
 
@@ -84,6 +86,24 @@ class Differences:
         # MATLAB's runs fit the nominal step as divisor, not (x + step) - x.
         slopes: Vector = np.array([probed - value for probed in evaluate(_probes(x, steps))]).T / steps
         return slopes
+
+    def gradient(self, function: Callable[[Vector], float], x: Vector, value: float) -> Vector:
+        """`derivative` for a scalar, to the last bit. Plain forward steps are quicker to work out in floats."""
+        if self.central or self.limits or self.bounds or self.backward:
+            return self.derivative(lambda points: map(function, points), x, value)
+        probe, slopes = x.copy(), []
+        for index, (entry, (relative, typical)) in enumerate(zip(x.tolist(), self._scales, strict=False)):
+            step = -relative * max(-entry, typical) if entry < 0 else relative * max(entry, typical)
+            probe[index] = entry + step
+            slopes.append((function(probe) - value) / step if step else math.nan)
+            probe[index] = entry
+        return np.array(slopes)
+
+    @functools.cached_property
+    def _scales(self) -> Iterable[tuple[float, float]]:
+        if isinstance(self.relative, float) and isinstance(self.typical, float):
+            return itertools.repeat((self.relative, self.typical))
+        return [(float(relative), float(typical)) for relative, typical in np.broadcast(self.relative, self.typical)]
 
     def sparse_derivative(self, evaluate: Evaluator, x: Vector, value: Vector, sparsity: Sparsity) -> AnyMatrix:
         """A sparse Jacobian, from one probe for each group of columns that share no row."""

@@ -75,7 +75,9 @@ class SmoothObjective(Objective):
         value = self.value(x)
         if not math.isfinite(value):
             return Point(x, value, np.full(x.size, math.nan))
-        return Point(x, value, self.differences.derivative(self.values, x, value))
+        if self._parallel:
+            return Point(x, value, self.differences.derivative(self.values, x, value))
+        return Point(x, value, self.differences.gradient(self.value, x, value))
 
     def read_point(self, x: Vector, returned: Any) -> Point:
         gradient = self.read_derivative(returned)

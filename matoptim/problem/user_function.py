@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import AnyMatrix, Vector, is_sparse
+from ..arrays import AnyMatrix, Vector, all_finite, is_sparse
 from ..notices import describe, import_extra
 from ..options.resolve import InForce
 from .context import as_caller, current_solve
@@ -51,13 +51,11 @@ class UserFunction:
     def __init__(self, function: Any, name: str, shape: Shape, options: InForce, arguments: tuple[Any, ...]):
         self.name, self.shape, self.options, self.solver = name, shape, options, options.solver
         self.count = 0
-        self.checked = bool(options["FunValCheck"])
+        self.checked = options.get("FunValCheck", False)
         self._bound = bind(function, arguments, name, options.solver)
         self._invoke = as_caller(self._bound)
         self._restore = shape.restore
-        self._parallel = bool(options["UseParallel"])
-        # Solvers without derivatives can work with Inf, so FunValCheck lets it pass there.
-        self._inf_is_valid = "FiniteDifferenceType" not in options
+        self._parallel = options.get("UseParallel", False)
         if self._parallel:
             _workers()
 
@@ -85,7 +83,8 @@ class UserFunction:
             array = np.where(array.imag == 0, array.real, math.nan).astype(np.float64)
         if self.checked and np.isnan(array).any():
             self._refuse("NaN")
-        if self.checked and not self._inf_is_valid and np.isinf(array).any():
+        # Solvers without derivatives can work with Inf, so FunValCheck lets it pass there.
+        if self.checked and "FiniteDifferenceType" in self.options and np.isinf(array).any():
             self._refuse("Inf")
         return array
 
@@ -116,8 +115,8 @@ class UserFunction:
 
     def require_defined(self, values: Any, what: str) -> None:
         """Refuse a start at which `values` are not finite."""
-        entries = values.data if is_sparse(values) else np.asarray(values)
-        if not np.isfinite(entries).all():
+        if not (math.isfinite(values) if isinstance(values, float) else all_finite(values)):
+            entries = values.data if is_sparse(values) else values
             found = "NaN or complex" if np.isnan(entries).any() else "Inf"
             raise ValueError(
                 f"{self.solver}: {what} is undefined at the initial point x0 (it is {found}). "

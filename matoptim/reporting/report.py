@@ -48,7 +48,7 @@ class Report:
         self.callbacks = None
         if shape and (options.get("OutputFcn") is not None or options.get("PlotFcn") is not None):
             self.callbacks = callbacks(style.fields, options, shape, arguments)
-        if options["Diagnostics"] or self._level == "diagnose":
+        if options.get("Diagnostics") or self._level == "diagnose":
             self._print_diagnostics()
         self.observer: Observer = self._observe if self.prints_table or self.callbacks else None
 

@@ -3,6 +3,8 @@
 import copy
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..algorithms.dogleg import dogleg
 from ..algorithms.levenberg_marquardt import levenberg_marquardt
 from ..algorithms.polyhedron import Polyhedron
@@ -119,6 +121,10 @@ def minimize_squares(
         stop, last = levenberg_marquardt(model, now, box, damping, settings, report.observer, scaled=scaled)
     else:
         typical = options["TypicalX"]
-        scales = None if typical is None else per_variable(typical, "TypicalX", start.size, options.solver)
+        scales = (
+            None
+            if typical is None
+            else np.full(start.size, per_variable(typical, "TypicalX", start.size, options.solver))
+        )
         stop, last = dogleg(model, now, scales, settings, report.observer)
     return SquaresRun(stop, last, options.algorithm, report, style.exits)

@@ -116,7 +116,7 @@ def _sr1_update(hessian: Matrix, s: Vector, y: Vector) -> Matrix:
 
 
 def _dfp_update(inverse: Matrix, s: Vector, y: Vector) -> Matrix:
-    return dfp_update(inverse, s, y) if has_curvature(s, y) else inverse
+    return dfp_update(inverse, s, y) if has_curvature(s, y, norm(s)) else inverse
 
 
 @method

@@ -61,5 +61,5 @@ class SimplexSearch:
             return None
         budget = min(200 * now.x.size, search.settings().limits.evaluations - now.evaluations)
         settings = SimplexSettings(1e-4, 1e-4, Limits(evaluations=budget))
-        _, best = nelder_mead(lambda x: feasible_value(search, x), now.x, settings, None)
+        _, best = nelder_mead(lambda x: feasible_value(search, np.array(x)), now.x, settings, None)
         return Found(best.x.copy(), best.value) if best.value < now.value else None
