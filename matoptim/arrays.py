@@ -29,7 +29,7 @@ def max_abs(v: Vector) -> float:
 
 def norm(v: Vector) -> float:
     """The 2-norm, without overflow or underflow in the squares."""
-    squares = v.dot(v)
+    squares = float(v.dot(v))
     if 1e-280 < squares < 1e280:
         return math.sqrt(squares)
     largest = max_abs(v)

@@ -35,26 +35,26 @@ def brent_minimum(
 
     v, fv, w, fw = x, fx, x, fx
     step = earlier_step = 0.0
-    stop = None
+    stop, absolute = None, tolerance / 3 or math.ulp(0.0)
     while stop is None:
         middle = 0.5 * (a + b)
-        shortest = SQRT_EPS * abs(x) + tolerance / 3 or math.ulp(0.0)
-        if abs(x - middle) <= 2 * shortest - 0.5 * (b - a):
+        shortest = SQRT_EPS * abs(x) + absolute
+        if abs(x - middle) <= 2.0 * shortest - 0.5 * (b - a):
             stop = Stop.OPTIMAL if fx < math.inf else Stop.UNDEFINED
             break
         procedure = "golden"
         if abs(earlier_step) > shortest:
             r, q = (x - w) * (fx - fv), (x - v) * (fx - fw)
-            p, q = (x - v) * q - (x - w) * r, 2 * (q - r)
-            p, q = (-p, q) if q > 0 else (p, -q)
+            p, q = (x - v) * q - (x - w) * r, 2.0 * (q - r)
+            p, q = (-p, q) if q > 0.0 else (p, -q)
             if abs(p) < abs(0.5 * q * earlier_step) and q * (a - x) < p < q * (b - x):
                 earlier_step, step, procedure = step, p / q, "parabolic"
-                if x + step - a < 2 * shortest or b - (x + step) < 2 * shortest:
+                if x + step - a < 2.0 * shortest or b - (x + step) < 2.0 * shortest:
                     step = shortest if middle >= x else -shortest
         if procedure == "golden":
             earlier_step = a - x if x >= middle else b - x
             step = GOLDEN * earlier_step
-        u = x + max(step, shortest) if step >= 0 else x + min(step, -shortest)
+        u = x + (shortest if 0.0 <= step < shortest else -shortest if -shortest < step < 0.0 else step)
         fu = function(u)
         count += 1
         interrupted = observer and observer(Progress(count - 1, count, u, fu, procedure))

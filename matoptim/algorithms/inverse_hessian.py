@@ -21,9 +21,10 @@ class InverseHessian(Protocol):
 
 def bfgs_update(inverse: Matrix, s: Vector, y: Vector) -> Matrix:
     """Fletcher (3.2.12). The order of the operations decides the path of long runs with finite differences."""
-    sy, hy, column = np.array(s.dot(y)), inverse.dot(y), s[:, None]
+    sy, hy, column = s.dot(y), inverse.dot(y), s[:, None]
+    weight, divisor = np.array(1 + y.dot(hy) / sy), np.array(sy)  # as arrays they are quicker operands
     cross = column.dot(hy[None])
-    updated: Matrix = inverse + (1 + y.dot(hy) / sy.item()) * column.dot(s[None]) / sy - (cross + cross.T.copy()) / sy
+    updated: Matrix = inverse + weight * column.dot(s[None]) / divisor - (cross + cross.T.copy()) / divisor
     return updated
 
 
@@ -42,7 +43,7 @@ def curvature_scale(s: Vector, y: Vector) -> float:
 
 def has_curvature(s: Vector, y: Vector, step_norm: float) -> bool:
     """Whether s'y is safely positive, so that an update keeps H positive definite."""
-    return bool(s.dot(y) >= SQRT_EPS * max(EPS, step_norm * norm(y)))
+    return float(s.dot(y)) >= SQRT_EPS * max(EPS, step_norm * norm(y))
 
 
 class Identity:

@@ -49,7 +49,7 @@ def levenberg_marquardt(
         now.damping = damping
         if observer and observer(now):
             return Stop.INTERRUPTED, now
-        for stop, now.measure, tolerance in (
+        for stop, measure, tolerance in (
             (
                 Stop.OPTIMAL if now.iteration else Stop.OPTIMAL_START,
                 now.optimality / first_optimality,
@@ -58,7 +58,8 @@ def levenberg_marquardt(
             (Stop.SMALL_DIRECTION, relative_step, settings.step_tolerance),
             (Stop.SMALL_CHANGE, change, settings.value_tolerance),
         ):
-            if now.measure < tolerance:
+            if measure < tolerance:
+                now.measure = measure
                 return stop, now
         if limit := settings.limits.reached(now.iteration, function.count):
             return limit, now

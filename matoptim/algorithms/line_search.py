@@ -9,7 +9,8 @@ phases the next trial minimizes the cubic through two known values and slopes, w
 """
 
 import math
-from typing import NamedTuple
+
+import attrs
 
 from ..arrays import EPS, Vector
 from .progress import Point, SmoothFunction, Stop
@@ -22,7 +23,8 @@ FAR_MARGIN = 0.5  # tau 3
 AMPLE_DECREASE = 1e8  # a fall of this times 1 + |f| ends the search at once; it stands in for Fletcher's f-bar
 
 
-class Trial(NamedTuple):
+@attrs.define
+class Trial:
     length: float
     value: float  # NaN where the value or the gradient is undefined
     slope: float

@@ -43,14 +43,14 @@ def diagonal_like(matrix: AnyMatrix, entries: Vector) -> AnyMatrix:
 
 def column_norms(matrix: AnyMatrix) -> Vector:
     if is_sparse(matrix):
-        rows = matrix.tocsr()
-        largest = max(rows.data.max(initial=0), -rows.data.min(initial=0)) or 1.0
-        squares = np.bincount(rows.indices, np.square(rows.data / largest), minlength=matrix.shape[1])
-        norms: Vector = largest * np.sqrt(squares)
+        matrix = matrix if matrix.format in ("csr", "csc") else matrix.tocsr()
+        squares = type(matrix)((np.square(matrix.data), matrix.indices, matrix.indptr), shape=matrix.shape)
+        norms: Vector = squares.T @ np.ones(matrix.shape[0])
     else:
-        norms = np.linalg.norm(matrix, axis=0)
-        if not np.isfinite(norms).all():
-            norms = np.hypot.reduce(matrix, axis=0)
+        norms = np.square(matrix).sum(axis=0)
+    np.sqrt(norms, out=norms)
+    if norms.max(initial=0) == np.inf and (largest := abs(matrix).max()) < np.inf:  # the squares overflowed
+        return np.where(np.isinf(norms), largest * column_norms(matrix / largest), norms)
     return norms
 
 

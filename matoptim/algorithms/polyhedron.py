@@ -49,7 +49,7 @@ class Polyhedron:
     def bound_count(self) -> int:
         return self.has_lower.size + self.has_upper.size
 
-    @property
+    @functools.cached_property
     def is_bounded(self) -> bool:
         """Whether any variable has a finite bound."""
         return self.bound_count > 0

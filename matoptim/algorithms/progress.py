@@ -3,7 +3,7 @@
 import enum
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import attrs
 
@@ -72,7 +72,7 @@ Observer: TypeAlias = Callable[[Progress], bool] | None
 Outcome: TypeAlias = tuple[Stop, Progress]
 
 
-@attrs.frozen
+@attrs.define
 class Limits:
     iterations: float = math.inf
     evaluations: float = math.inf
@@ -91,7 +91,8 @@ class Limits:
         return self.iterations == self.evaluations == math.inf
 
 
-class Point(NamedTuple):
+@attrs.define
+class Point:
     x: Vector
     value: float
     gradient: Vector

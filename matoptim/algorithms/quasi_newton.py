@@ -27,16 +27,22 @@ def quasi_newton(
     observer: Observer,
 ) -> Outcome:
     optimality = max_abs(point.gradient)
-    gradient_scale = 1 + optimality  # the gradient test is relative to the first gradient
-    now = Progress(0, function.count, point.x, point.value, "", point.gradient, optimality, measure=optimality)
-    if observer and observer(now):
-        return Stop.INTERRUPTED, now
+    first = Progress(0, function.count, point.x, point.value, "", point.gradient, optimality, measure=optimality)
+    if observer and observer(first):
+        return Stop.INTERRUPTED, first
     if optimality < settings.optimality_tolerance:
-        return Stop.OPTIMAL_START, now
-    stop = settings.limits.reached(0, function.count)
+        return Stop.OPTIMAL_START, first
+    if stop := settings.limits.reached(0, function.count):
+        return stop, first
+    gradient_scale = 1 + optimality  # the gradient test is relative to the first gradient
     # extent bounds 1 + |x| along the path, so that a long step is known to be so without looking at x.
-    extent, root_n = 2 + max_abs(point.x), math.sqrt(point.x.size)
-    length = 1 / optimality if optimality > 1 else 1.0
+    extent, short = 2 + max_abs(point.x), settings.step_tolerance * math.sqrt(point.x.size)
+    iteration, length, measure = 0, 1 / optimality if optimality > 1 else 1.0, None
+
+    def progress() -> Progress:
+        now = Progress(iteration, function.count, point.x, point.value, "", point.gradient, optimality, step_norm)
+        now.step_length, now.direction, now.slope, now.measure = trial.length, direction, slope, measure
+        return now
 
     while stop is None:
         direction = -inverse_hessian.times(point.gradient)
@@ -45,35 +51,24 @@ def quasi_newton(
             direction, length = direction / max_abs(direction), 1.0
             slope = float(point.gradient.dot(direction))
         if not slope < 0:
-            return Stop.NO_DECREASE, now
-        origin = Trial(0.0, point.value, slope, point)
-        trial, stop = wolfe_search(function, origin, direction, length, settings.limits.evaluations)
+            return Stop.NO_DECREASE, progress() if iteration else first
+        trial, stop = wolfe_search(
+            function, Trial(0.0, point.value, slope, point), direction, length, settings.limits.evaluations
+        )
         step = direction if trial.length == 1 else trial.length * direction
         change, point, length = trial.point.gradient - point.gradient, trial.point, 1.0
-        optimality = max_abs(point.gradient)
-        now = Progress(
-            now.iteration + 1,
-            function.count,
-            point.x,
-            point.value,
-            "",
-            point.gradient,
-            optimality,
-            norm(step),
-            trial.length,
-            direction,
-            slope,
-        )
-        if observer and trial.length > 0 and observer(now):
-            return Stop.INTERRUPTED, now
-        if optimality < settings.optimality_tolerance * gradient_scale:
-            stop, now.measure = Stop.OPTIMAL, optimality / gradient_scale
+        iteration, optimality, step_norm = iteration + 1, max_abs(point.gradient), norm(step)
+        extent += step_norm
+        if observer and trial.length > 0 and observer(progress()):
+            stop = Stop.INTERRUPTED
+        elif optimality < settings.optimality_tolerance * gradient_scale:
+            stop, measure = Stop.OPTIMAL, optimality / gradient_scale
         elif point.value < settings.objective_limit:
             stop = Stop.UNBOUNDED
-        elif stop is None and now.step_norm < settings.step_tolerance * (extent := extent + now.step_norm) * root_n:
-            now.measure = max_abs(step / (1 + np.abs(point.x)))
-            stop = Stop.SMALL_STEP if now.measure < settings.step_tolerance else None
-        stop = stop or settings.limits.reached(now.iteration, function.count)
-        if stop is None and has_curvature(step, change, now.step_norm):
+        elif stop is None and step_norm < short * extent:
+            measure = max_abs(step / (1 + np.abs(point.x)))
+            stop = Stop.SMALL_STEP if measure < settings.step_tolerance else None
+        stop = stop or settings.limits.reached(iteration, function.count)
+        if stop is None and has_curvature(step, change, step_norm):
             inverse_hessian.update(step, change)
-    return stop, now
+    return stop, progress()

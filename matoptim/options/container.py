@@ -45,7 +45,7 @@ class Options:
     _spellings: dict[str, str]  # the name under which each was set
 
     def __init__(self, maker: str = "optimset", solver: str | None = None) -> None:
-        vars(self).update(_maker=maker, _solver=solver, _values={}, _spellings={})
+        self.__dict__.update(_maker=maker, _solver=solver, _values={}, _spellings={})
 
     def __setitem__(self, typed: str, value: Any) -> None:
         name = find_name(typed, self._solver, self._maker)

@@ -88,7 +88,7 @@ def resolve(solver: str, given: Any, size: int, algorithm: str | None = None) ->
         else:
             all_used = False
     for key in _LIMITS:
-        if isinstance(options.get(key), str):
+        if type(options.get(key)) is str:
             options[key] = scaled_count(options[key], size)
     if not all_used and (names := _unused_names(options)):
         user = f"the {algorithm} algorithm" if len(ALGORITHMS[solver]) > 1 else "this solver"

@@ -12,6 +12,10 @@ from .kinds import COUNT, FINITE_COUNT, FUNCTION, LIMIT, PATTERN, POSITIVE, SWIT
 from .solvers import ALGORITHMS, algorithm_names
 
 
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
 def _by_user(groups: Mapping[str, Any]) -> dict[str, Any]:
     return {user: default for group, default in groups.items() for user in group.split()}
 
@@ -28,7 +32,7 @@ class Option:
     kind: Kind
     summary: str
     defaults: dict[str, Any] = attrs.field(converter=_by_user)
-    legacy: tuple[str, ...] = attrs.field(default="", converter=lambda names: tuple(names.split()))
+    legacy: tuple[str, ...] = attrs.field(default="", converter=_words)
     idle: str = ""  # solvers that accept it as MATLAB does, and warn that it has no effect
     hidden: bool = False  # left out of the printed defaults; reads in legacy form
     key: str = attrs.field(default=attrs.Factory(lambda self: self.name, takes_self=True))

@@ -34,6 +34,9 @@ class Batches:
     def count(self) -> int:
         return self.objective.count
 
+    def value(self, x: Vector) -> float:
+        return next(iter(self.values([x]))) if self._stacked else self.objective.value(x)
+
     def values(self, points: Sequence[Vector] | Matrix) -> Iterable[float]:
         objective = self.objective
         if not self._stacked:

@@ -93,7 +93,7 @@ class Differences:
             return self.derivative(lambda points: map(function, points), x, value)
         probe, slopes = x.copy(), []
         for index, (entry, (relative, typical)) in enumerate(zip(x.tolist(), self._scales, strict=False)):
-            step = -relative * max(-entry, typical) if entry < 0 else relative * max(entry, typical)
+            step = relative * (entry if abs(entry) > typical else -typical if entry < 0 else typical)
             probe[index] = entry + step
             slopes.append((function(probe) - value) / step if step else math.nan)
             probe[index] = entry
@@ -126,4 +126,5 @@ class Differences:
         first, second = probe(steps), probe(np.where(blocked, 2 * steps, -steps))
         # Beside a bound, the one-sided formula of the same order.
         one_sided = 4 * first - second - 3 * (np.asarray(value)[:, None] if np.ndim(value) else value)
-        return np.where(blocked[columns], one_sided, first - second) / (2 * steps[columns])
+        slopes: Vector = np.where(blocked[columns], one_sided, first - second) / (2 * steps[columns])
+        return slopes

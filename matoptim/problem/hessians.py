@@ -94,7 +94,7 @@ class NewtonObjective:
 
     def start(self, x: Vector) -> Sample:
         first = self.sample(x)
-        self._objective.check_start(Point(*first[:3]))
+        self._objective.check_start(Point(first.x, first.value, first.gradient))
         return first
 
     def sample(self, x: Vector) -> Sample:
@@ -120,8 +120,8 @@ class NewtonObjective:
         curvature: Curvature
         size = self._objective.shape.size
         if self._multiply is None:
-            # A probe that left the domain says nothing about curvature.
-            np.nan_to_num(hessian.data if is_sparse(hessian) else hessian, copy=False, posinf=0, neginf=0)
+            if not self._supplied:  # a probe that left the domain says nothing about curvature
+                np.nan_to_num(hessian.data if is_sparse(hessian) else hessian, copy=False, posinf=0, neginf=0)
             curvature = HessianMatrix(hessian)
         else:
             likeness = as_likeness(hessian, (size, size))

@@ -73,6 +73,7 @@ def read_linear_system(C: Data, d: Data, solver: str) -> tuple[AnyMatrix, Vector
         matrix = matrix.reshape(-1, 1)
     if matrix.shape[0] != target.size or not target.size:
         raise ValueError(
-            f"{solver}: C has shape {matrix.shape}, but d has shape {target.shape}. d needs one entry for each row of C."
+            f"{solver}: C has shape {matrix.shape}, but d has shape {target.shape}. "
+            "d needs one entry for each row of C."
         )
     return matrix, target

@@ -32,7 +32,7 @@ class Goals:
         weights = weight[indices]
         return cls(indices, goal[indices], signs / np.where(weights == 0, 1, weights), (weights != 0) * 1.0)
 
-    def gaps(self, values: Vector) -> Vector:
+    def gaps(self, values: Any) -> Vector:
         gaps: Vector = self.factors * (values[self.indices] - self.targets)
         return gaps
 

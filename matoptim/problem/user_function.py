@@ -1,6 +1,8 @@
 """Calling a user's function: in its shape, with its extra arguments, counted, and on workers if asked."""
 
+import copy
 import functools
+import itertools
 import math
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -22,6 +24,10 @@ def _each_of(functions: tuple[Callable[..., Any], ...], *arguments: Any) -> tupl
     return tuple(function(*arguments) for function in functions)
 
 
+def _call_all(function: Callable[..., Any], points: list[Any]) -> list[Any]:
+    return [copy.deepcopy(function(x)) for x in points]  # the function may refill one array
+
+
 def bind(function: Any, arguments: tuple[Any, ...], name: str, solver: str) -> Callable[..., Any]:
     """The user's function with the extra arguments appended to every call."""
     if isinstance(function, (list, tuple)) and function and all(map(callable, function)):
@@ -33,12 +39,13 @@ def bind(function: Any, arguments: tuple[Any, ...], name: str, solver: str) -> C
 
 
 def _workers() -> Any:
-    """One joblib pool for the whole solve. An enclosing joblib.parallel_config chooses its kind and size."""
+    """One joblib pool for the whole solve, and its size. An enclosing joblib.parallel_config chooses it."""
     solve = current_solve()
     if solve.workers is None:
         joblib = import_extra("joblib", "parallel", "UseParallel")
         _, jobs = joblib.parallel.get_active_backend()
-        pool = solve.workers = joblib.Parallel(n_jobs=jobs or -1).__enter__()
+        pool = joblib.Parallel(n_jobs=jobs or -1, batch_size=1).__enter__()
+        solve.workers = pool, joblib.effective_n_jobs(jobs or -1)
         solve.cleanups.append(lambda: pool.__exit__(None, None, None))
     return solve.workers
 
@@ -66,12 +73,21 @@ class UserFunction:
     def call_each(self, points: Iterable[Vector]) -> Iterable[Any]:
         if not self._parallel:
             return map(self.call, points)
-        returned: list[Any] = _workers()((self._bound, (self._restore(x),), {}) for x in points)
-        self.count += len(returned)
-        return returned
+        pool, size = _workers()
+        shaped = [self._restore(x) for x in points]
+        # A share for each worker: sending points one by one would leave workers waiting for the next.
+        count = min(len(shaped), max(1, size))
+        shares = pool(
+            (_call_all, (self._bound, shaped[len(shaped) * k // count : len(shaped) * (k + 1) // count]), {})
+            for k in range(count)
+        )
+        self.count += len(shaped)
+        return itertools.chain.from_iterable(shares)
 
     def numbers(self, returned: Any, what: str) -> Vector:
         """A returned value as a new float64 array, in which NaN stands for each complex entry."""
+        if type(returned) is np.ndarray and returned.dtype == np.float64 and not self.checked:
+            return returned.copy()
         array: Vector | None = numeric_array(returned)
         if array is None:
             hint = " Is a return statement missing?" if returned is None else ""
@@ -93,8 +109,8 @@ class UserFunction:
         if is_sparse(returned) and returned.shape == (rows, columns):
             import scipy.sparse
 
-            matrix = scipy.sparse.csr_array(returned, copy=True)
-            matrix.data = self.numbers(matrix.data, what)
+            matrix = (scipy.sparse.csc_array if returned.format == "csc" else scipy.sparse.csr_array)(returned)
+            matrix.data = self.numbers(matrix.data, what)  # a copy, in case the function refills its matrix
             return matrix
         matrix = returned if is_sparse(returned) else self.numbers(returned, what)
         if matrix.shape != (rows, columns):

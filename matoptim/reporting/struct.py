@@ -63,7 +63,7 @@ def same_value(first: Any, second: Any) -> bool:
 @dataclass_transform(eq_default=False, field_specifiers=(attrs.field,))
 def record(cls: _Class) -> _Class:
     """An attrs class that keeps its base's printing and equality."""
-    return attrs.define(cls, repr=False, eq=False, slots=False, match_args=False)  # type: ignore[return-value]
+    return attrs.define(cls, repr=False, eq=False, slots=False, match_args=False)
 
 
 class Struct:

@@ -85,10 +85,11 @@ def solver(
                         f"{name}: nargout must be a whole number from 0 to {len(outputs)}, for the outputs "
                         f"{', '.join(outputs)}; got {nargout!r}."
                     )
-            if "problem" in kwargs and not args:
-                args = (kwargs.pop("problem"),)
-            if len(args) == 1 and not kwargs and is_problem(args[0]):
-                args, kwargs = (), _read_problem(args[0], name, signature, first.name)
+            if not args and kwargs.keys() == {"problem"}:
+                kwargs = _read_problem(kwargs["problem"], name, signature, first.name)
+            elif len(args) == 1 and not kwargs and is_problem(*args):
+                kwargs = _read_problem(next(iter(args)), name, signature, first.name)
+                args = ()
             with Solve():
                 result = function(*args, **kwargs)
                 if nargout is None:

@@ -1,6 +1,6 @@
 """fminbnd: minimize a function of one variable on an interval."""
 
-import math
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -26,6 +26,7 @@ _EXITS = {
     Stop.INCONSISTENT: Exit(-2, exits.EXITING, "The lower bound x1 exceeds the upper bound x2. Swap them."),
 }
 _STYLE = Style(_EXITS, tables.GOLDEN_PARABOLIC, BASIC_FIELDS, basic=True)
+_LARGEST_END = sys.float_info.max / 2
 _ALGORITHM = "golden section search, parabolic interpolation"
 
 
@@ -66,7 +67,7 @@ def fminbnd(fun: Callable[..., Any], x1: Data, x2: Data, options: Any = None, *a
     (0.8165, -6.0887)
     """
     low, high = real_number(x1, "x1", "fminbnd"), real_number(x2, "x2", "fminbnd")
-    if abs(low) + abs(high) == math.inf or 2 * max(-low, high) == math.inf:
+    if not (low > -_LARGEST_END and high < _LARGEST_END):
         raise ValueError("fminbnd: x1 and x2 are so large that their sum overflows. Rescale the variable.")
     options = resolve("fminbnd", options, 1)
     objective = Objective(fun, FLOAT, options, args)

@@ -74,7 +74,8 @@ def _verdict(stop: Stop, minimized: Exit, squares: float, tolerance: float) -> E
     if minimized.flag <= 0:
         return minimized
     solved = squares <= math.sqrt(tolerance)
-    size = f" The sum of squares of F is {squares:e}, {'within' if solved else 'above'} sqrt(FunctionTolerance) = {math.sqrt(tolerance):e}."
+    relation = "within" if solved else "above"
+    size = f" The sum of squares of F is {squares:e}, {relation} sqrt(FunctionTolerance) = {math.sqrt(tolerance):e}."
     if solved:
         return Exit(minimized.flag, _SOLVED.get(stop, _STALLED), minimized.reason + size)
     return Exit(

@@ -117,7 +117,8 @@ def fzero(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) ->
     ends = [real_number(x0, "x0", "fzero")] if type(x0) in (float, int) else real_vector(x0, "x0", "fzero").tolist()
     if len(ends) not in (1, 2):
         raise ValueError(
-            f"fzero: x0 must be a number or an interval [a, b]; it has {len(ends)} entries. For several unknowns use fsolve."
+            f"fzero: x0 must be a number or an interval [a, b]; it has {len(ends)} entries. "
+            "For several unknowns use fsolve."
         )
     options = resolve("fzero", options, 1)
     objective = Objective(fun, FLOAT, options, args)

@@ -91,7 +91,7 @@ def _run(
 
     mesh = min(float(options["InitialMeshSize"]), options["MaxMeshSize"])
     if batches.constraints is None:
-        (value,) = batches.values([start])
+        value = batches.value(start)
         batches.objective.require_defined(value, "the objective")
         return PatternSearch(batches, directions, settings).run(start, value, mesh, report.observer)
     ((value, constraints),) = batches.samples([start])

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from ..algorithms.active_set_qp import solve_qp
-from ..algorithms.constrained.bfgs import damped_update
+from ..algorithms.constrained.bfgs import damped_update, hessian_update
 from ..algorithms.constrained.program import Duals, Iterate
 from ..algorithms.constrained.subproblems import direction_qp
 from ..algorithms.progress import Stop
@@ -18,7 +18,7 @@ from ..arrays import SQRT_EPS, Data, Matrix, Vector, max_abs, norm
 from ..options.container import parse_value
 from ..options.kinds import POSITIVE
 from ..problem.nonlinear_constraints import NonlinearConstraints
-from .descent import bfgs
+from .descent import quasi_newton
 from .line_searches import Line, LineSearch, choose, line_through, take_step
 from .run import Function, Halt, Run, Solution, method
 
@@ -64,9 +64,8 @@ class _ConstrainedRun(Run):
             return point.lagrangian_gradient(_updated(duals, point, weight))
 
         try:
-            inner = bfgs.__wrapped__(
-                lagrangian, start.x, gradient=gradient, line_search=line_search, tolerance=1e-8, max_iterations=200
-            )  # type: ignore[attr-defined]
+            run = Run(self.name, lagrangian, start.x, 1e-8, 200, gradient)
+            inner = quasi_newton(run, line_search, hessian_update, inverse=False)
         except Halt as halt:
             inner = halt.solution
             if "diverged" in inner.message:
@@ -270,7 +269,8 @@ def feasible_directions(
 ) -> Solution:
     """Zoutendijk's method in the form of Topkis and Veinott, for inequalities and from a feasible start.
 
-    d minimizes β subject to g'd <= β, c + ∇c'd <= β and |dᵢ| <= 1. The step stays feasible. It ends at -β <= `tolerance`.
+    d minimizes β subject to g'd <= β, c + ∇c'd <= β and |dᵢ| <= 1. The step stays feasible.
+    It ends at -β <= `tolerance`.
     """
     run = _ConstrainedRun("feasible_directions", fun, x0, tolerance, max_iterations, gradient)
     search, point, n = choose(line_search, run.name), run.constrain(nonlcon), run.start.size

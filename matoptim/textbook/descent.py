@@ -59,10 +59,10 @@ def fletcher_reeves(
     run = Run("fletcher_reeves", fun, x0, tolerance, max_iterations, gradient)
     x, search, d, previous = run.start, choose(line_search, run.name), np.zeros(run.start.size), np.inf
     while _descends(run, x, g := run.gradient(x)):
-        beta = g @ g / previous
+        beta = float(g @ g) / previous
         beta = beta if g @ (beta * d - g) < 0 else 0.0
         run.history.fill_row(beta=beta)
-        d, previous = beta * d - g, g @ g
+        d, previous = beta * d - g, float(g @ g)
         x = _search(run, x, d, search)
     return run.solution()
 
@@ -96,7 +96,7 @@ def newton(
     return run.solution()
 
 
-def _quasi_newton(
+def quasi_newton(
     run: Run, line_search: LineSearch, update: Callable[[Matrix, Vector, Vector], Matrix], *, inverse: bool
 ) -> Solution:
     """From the identity, with an estimate of the Hessian or of its inverse, which the table shows."""
@@ -130,7 +130,7 @@ def sr1(
     max_iterations: float = 1000,
 ) -> Solution:
     """Solve B d = -g; then B += r r' / r's, with s the step, y the change in g, and r = y - B s."""
-    return _quasi_newton(
+    return quasi_newton(
         Run("sr1", fun, x0, tolerance, max_iterations, gradient), line_search, _sr1_update, inverse=False
     )
 
@@ -146,7 +146,7 @@ def dfp(
     max_iterations: float = 1000,
 ) -> Solution:
     """d = -H g; then H += s s' / s'y - H y y' H / y'Hy, with s the step and y the change in g."""
-    return _quasi_newton(
+    return quasi_newton(
         Run("dfp", fun, x0, tolerance, max_iterations, gradient), line_search, _dfp_update, inverse=True
     )
 
@@ -162,7 +162,7 @@ def bfgs(
     max_iterations: float = 1000,
 ) -> Solution:
     """Solve B d = -g; then B += y y' / s'y - B s s' B / s'Bs, with s the step and y the change in g."""
-    return _quasi_newton(
+    return quasi_newton(
         Run("bfgs", fun, x0, tolerance, max_iterations, gradient), line_search, hessian_update, inverse=False
     )
 
@@ -177,7 +177,8 @@ def conjugate_gradients(
     x = np.zeros(right.size) if x0 is None else real_vector(x0, "x0", name)
     if matrix.shape != (right.size, x.size) or x.size != right.size or not np.allclose(matrix, matrix.T):
         raise ValueError(
-            f"{name}: A must be symmetric and fit b and x0; their shapes are {matrix.shape}, {right.shape} and {x.shape}."
+            f"{name}: A must be symmetric, and fit b and x0; "
+            f"their shapes are {matrix.shape}, {right.shape} and {x.shape}."
         )
     run = Run(name, lambda x: x @ (matrix @ x / 2 - right), x, tolerance, max_iterations)
     g = matrix @ x - right
@@ -185,7 +186,7 @@ def conjugate_gradients(
     while _descends(run, x, g):
         if not d @ matrix @ d > 0:
             run.halt("A is not positive definite, so f has no minimum along this direction.")
-        alpha = g @ g / (d @ matrix @ d)
+        alpha = float(g @ g / (d @ matrix @ d))
         x, previous, g = take_step(run, x, d, alpha), g, g + alpha * matrix @ d
         d = g @ g / (previous @ previous) * d - g
     return run.solution()

@@ -136,7 +136,7 @@ def quadratic_fit(fun: Function, pattern: Data, *, tolerance: float = 1e-6, max_
 def powell_quadratic(
     fun: Function, x0: float, *, step: float = 1.0, tolerance: float = 1e-6, max_iterations: float = 1000
 ) -> Solution:
-    """Powell's successive parabolas, from x0, x0 + step and a third point downhill. Each vertex replaces the highest point."""
+    """Powell's parabolas, from x0, x0 + step and a third point downhill. Each vertex replaces the highest point."""
     run = _ScalarRun("powell_quadratic", fun, x0, tolerance, max_iterations)
     first, second = _points([x0, x0 + step], 2, "powell_quadratic")
     third = first + 2 * step if run.f(second) < run.f(first) else first - step

@@ -72,9 +72,9 @@ def direct_step(
     longest, dual_length = to_boundary(slacks, ds), to_boundary(duals.z, target.z - duals.z)
     if not (min(longest, dual_length) > SHORTEST_LENGTH and all_finite(dx)):
         return None
-    slope = at.point.gradient.dot(dx) - barrier.parameter * (ds / slacks).sum()
+    slope = float(at.point.gradient.dot(dx) - barrier.parameter * (ds / slacks).sum())
     if infeasibility > 1e-14:
-        curvature = max(0, dx @ hessian @ dx + ds @ (duals.z / slacks * ds))
+        curvature = max(0, float(dx @ hessian @ dx + ds @ (duals.z / slacks * ds)))
         if barrier.penalty < (needed := (slope + curvature / 2) / (PENALTY_SHARE * infeasibility)):
             barrier.penalty = needed + 1
     merit, slope, share = barrier.merit(at), slope - barrier.penalty * infeasibility, 1.0

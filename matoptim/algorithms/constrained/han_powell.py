@@ -75,12 +75,13 @@ def _why_stop(now: Progress, here: Iterate, working: Sequence[int], settings: Ha
             now.multipliers, now.optimality = fitted, here.optimality(fitted)
         # The slope at the end of a step also vanishes after a long one that hit the line's minimum by chance.
         slope = max(abs(here.gradient.dot(now.direction)), LONG_STEP * abs(now.slope) * norm(now.direction))
-        for stop, now.measure, tolerance in (
+        for stop, measure, tolerance in (
             (Stop.OPTIMAL, now.optimality, common.optimality_tolerance),
             (Stop.SMALL_DIRECTION, max_abs(now.direction), 2 * common.step_tolerance),
             (Stop.SMALL_SLOPE, slope, 2 * settings.slope_tolerance),
         ):
-            if now.measure < tolerance:
+            if measure < tolerance:
+                now.measure = measure
                 return stop
         if now.value < common.objective_limit:
             return Stop.UNBOUNDED

@@ -1,6 +1,7 @@
 """Where a poll looks: a positive basis, scaled, kept on the equalities and turned along near constraints."""
 
 import enum
+import functools
 import math
 
 import attrs
@@ -31,7 +32,8 @@ class Basis:
 
 def power_of_two(sizes: Vector) -> Vector:
     """The nearest powers of two, which keep poll points on a binary lattice; 1 for zero."""
-    return np.exp2(np.round(np.log2(np.where(sizes > 0, sizes, 1))).clip(-1000, 1000))
+    powers: Vector = np.exp2(np.round(np.log2(np.where(sizes > 0, sizes, 1))).clip(-1000, 1000))
+    return powers
 
 
 def random_basis(size: int, mesh: float, random: np.random.Generator) -> Matrix:
@@ -39,7 +41,12 @@ def random_basis(size: int, mesh: float, random: np.random.Generator) -> Matrix:
     cells = 2 ** int(np.clip(-math.log2(mesh), 0, 30))
     triangle = np.tril(random.integers(1 - cells, cells, (size, size)) / cells, -1)
     triangle += np.diag(random.choice([-1.0, 1.0], size))
-    return triangle[random.permutation(size)].T[random.permutation(size)]
+    shuffled: Matrix = triangle[random.permutation(size)].T[random.permutation(size)]
+    return shuffled
+
+
+def _positive_basis(axes: Matrix, *, minimal: bool) -> Matrix:
+    return np.vstack([axes, -axes.sum(axis=0) if minimal else -axes])
 
 
 class Directions:
@@ -51,6 +58,7 @@ class Directions:
         if region.targets.size:
             normals, self._plane = row_and_null_space(region.equal_rows)
             self._projector = np.eye(start.size) - normals @ normals.T
+        self._fixed = functools.cache(functools.partial(_positive_basis, np.eye(start.size)))
         self._cone_key, self._cone = b"", np.zeros((0, start.size))
 
     def scales(self, x: Vector) -> Vector:
@@ -64,8 +72,10 @@ class Directions:
 
     def at(self, x: Vector, mesh: float, basis: Basis, scales: Vector, nearness: float, *, rotated: bool) -> Matrix:
         """The poll directions, in rows. A constraint within `nearness` of x counts as active."""
-        axes = random_basis(x.size, mesh, self.random) if basis.family is Family.MADS else np.eye(x.size)
-        pattern = np.vstack([axes, -axes.sum(axis=0) if basis.minimal else -axes])
+        if basis.family is Family.MADS:
+            pattern = _positive_basis(random_basis(x.size, mesh, self.random), minimal=basis.minimal)
+        else:
+            pattern = self._fixed(minimal=basis.minimal)
         pattern = (-pattern if rotated and basis.minimal else pattern) * scales
         if self._projector is not None:
             pattern = self._without_noise(pattern @ self._projector)
@@ -87,7 +97,7 @@ class Directions:
 
     def feasible(self, points: Matrix) -> Mask:
         region = self.region
-        inside: Mask = np.isfinite(points).all(axis=1)
+        inside: Mask = np.logical_and.reduce(np.isfinite(points), axis=1)
         if region.is_bounded:
             inside &= ((region.lower <= points) & (points <= region.upper)).all(axis=1)
         if region.limits.size:

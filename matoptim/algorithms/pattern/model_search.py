@@ -54,6 +54,9 @@ class Lagrangian:
             self._samples.update(zip(new, self._problem.samples(list(new.values())), strict=True))
         return [self._samples[x.tobytes()] for x in points]
 
+    def value(self, x: Vector) -> float:
+        return self.values([x])[0]
+
     def values(self, points: Sequence[Vector] | Matrix) -> list[float]:
         return [self.merit(*sample) for sample in self.samples(points)]
 

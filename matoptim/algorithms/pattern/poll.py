@@ -38,6 +38,8 @@ class BatchFunction(Protocol):
     @property
     def count(self) -> int: ...
 
+    def value(self, x: Vector) -> float: ...
+
     def values(self, points: Sequence[Vector] | Matrix) -> Iterable[float]: ...
 
 
@@ -95,16 +97,22 @@ class PatternSearch:
 
     def lower_point(self, points: Matrix, value: float, *, complete: bool) -> Found | None:
         """The first feasible point below `value`; if `complete`, the lowest."""
-        places: Iterable[int] = np.flatnonzero(self.directions.feasible(points)).tolist()
-        places = (place for place in places if self._is_new(points[place]))
+        places: Iterable[int] = self.directions.feasible(points).nonzero()[0].tolist()
+        if self.settings().cache_capacity is not None:
+            places = (place for place in places if self._is_new(points[place]))
+        if complete:
+            places = list(places)
+            tried: Iterable[tuple[int, float]] = zip(
+                places, self.function.values(points[places]) if places else (), strict=True
+            )
+        else:
+            tried = ((place, self.function.value(points[place])) for place in places)
         best = None
-        for batch in [list(places)] if complete else ([place] for place in places):
-            values = self.function.values([points[place] for place in batch]) if batch else ()
-            for place, tried in zip(batch, values, strict=True):
-                if -math.inf < tried < value:
-                    best, value = Found(points[place].copy(), tried, place), tried
-            if best:
-                break
+        for place, found in tried:
+            if -math.inf < found < value:
+                best, value = Found(points[place].copy(), found, place), found
+                if not complete:
+                    break
         return best
 
     def run(self, x: Vector, value: float, mesh: float, observer: Observer) -> Outcome:
@@ -122,20 +130,22 @@ class PatternSearch:
                 self._small_failures = 0
             else:
                 procedure, mesh = "Refine Mesh", self._contract(mesh, settings)
-            now = attrs.evolve(
-                now, iteration=now.iteration + 1, evaluations=self.function.count, procedure=procedure, radius=mesh
-            )
+            step_norm, details = now.step_norm, now.details
             if found:
-                now.step_norm, now.details = norm(found.x - now.x), PatternDetails(now.value - found.value)
-                now.x, now.value = found.x, found.value
+                step_norm, details = norm(found.x - x), PatternDetails(value - found.value)
+                x, value = found.x, found.value
+            now = Progress(now.iteration + 1, self.function.count, x, value, procedure)
+            now.step_norm, now.radius, now.details = step_norm, mesh, details
         return Stop.INTERRUPTED, now
 
     def _poll(self, now: Progress, settings: PatternSettings) -> Found | None:
         points = self.pattern(now, settings.basis)
+        if settings.order is Order.CONSECUTIVE:
+            return self.lower_point(points, now.value, complete=settings.complete_poll)
         order = np.arange(len(points))
         if settings.order is Order.RANDOM:
             order = self.directions.random.permutation(order)
-        elif settings.order is Order.SUCCESS and self._last_success < order.size:
+        elif self._last_success < order.size:
             order[: self._last_success + 1] = np.roll(order[: self._last_success + 1], 1)
         if found := self.lower_point(points[order], now.value, complete=settings.complete_poll):
             self._last_success = order[found.place]

@@ -17,7 +17,7 @@ def feasible_value(search: PatternSearch, x: Vector) -> float:
     """The objective; inf where it is undefined, or outside the constraints, where it is not evaluated."""
     if not search.directions.feasible(x[None])[0]:
         return math.inf
-    (value,) = search.function.values([x])
+    value = search.function.value(x)
     return value if math.isfinite(value) else math.inf
 
 

@@ -125,12 +125,13 @@ def trust_region(
             cg_iterations = model.direction.iterations
         if box:
             step = reflective_step(model, here.x, scales, box, radius, now.optimality)
+            predicted = model.model_change(step)
             trial, correction = (function.sample(box.strictly_inside(here.x + scales * step)), step.dot(barrier * step))
         else:
-            step = model.step(radius)
+            step, predicted = model.step(radius)
             trial, correction = function.sample(here.x + step), 0.0
 
-        ratio, predicted = math.nan, model.model_change(step)
+        ratio = math.nan
         if math.isfinite(trial.value) and all_finite(trial.gradient):
             actual = function.model_weight * (trial.value - here.value) + 0.5 * correction
             ratio = float(actual / predicted) if -math.inf < predicted < 0 else 0.0

@@ -9,7 +9,7 @@ _SHIFTS = (0.0, 1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1.0, 10.0)  # of the columns' norms
 
 
 def diagonal_preconditioner(sizes: Vector) -> LinearMap:
-    floored = np.maximum(sizes, SQRT_EPS)
+    floored = sizes if sizes.min() >= SQRT_EPS else np.maximum(sizes, SQRT_EPS)
     return lambda residual: residual / floored
 
 

@@ -66,7 +66,7 @@ def reflective_step(model: Subspace, x: Vector, scales: Vector, box: Box, radius
         reach, _ = box.reach(x + scales * origin, scales * direction)
         return origin + min(_along(model, origin, direction, radius), step_back * max(reach, 0)) * direction
 
-    step = model.step(radius)
+    step, _ = model.step(radius)
     if not step.any():
         return step
     reach, blocking = box.reach(x, scales * step)

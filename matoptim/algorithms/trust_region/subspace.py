@@ -4,12 +4,13 @@ The plane holds the gradient and a second direction: an approximate Newton step,
 curvature. It does not depend on the radius, so it serves again after a rejected step.
 """
 
+import functools
 import math
 
 import attrs
 import numpy as np
 
-from ...arrays import SQRT_EPS, Vector, all_finite, norm
+from ...arrays import SQRT_EPS, Matrix, Vector, all_finite, norm
 from .curvature import Curvature
 from .pcg import pcg
 from .subproblem import solve_subproblem
@@ -32,39 +33,39 @@ class Subspace:
             precondition = curvature.preconditioner(settings.bandwidth)
             direction = pcg(curvature.times, gradient, precondition, settings.cg_tolerance, settings.cg_limit)
         self.direction = direction
-        self._basis: list[Vector] | None = None
 
-    def step(self, radius: float) -> Vector:
-        if self.direction.exact and norm(self.direction.vector) <= NEWTON_SLACK * radius:
-            return self.direction.vector
-        if self._basis is None:
-            self._basis = self._orthonormal_basis()
-            images = [self.curvature.times(axis) for axis in self._basis]
-            self._gradient = np.array([axis.dot(self.gradient) for axis in self._basis])
-            self._hessian = np.array([[axis.dot(image) for image in images] for axis in self._basis])
-            if not all_finite(self._hessian):  # without usable curvature, the linear model
-                self._hessian[:] = 0
-        if not self._basis:
-            return np.zeros(self.gradient.size)
-        weights = solve_subproblem(self._gradient, self._hessian, radius, NEWTON_SLACK)
-        step: Vector = weights[0] * self._basis[0]
+    def step(self, radius: float) -> tuple[Vector, float]:
+        """The model's minimizer in the plane and within the radius, and the change in the model there."""
+        newton = self.direction.vector
+        if self.direction.exact and norm(newton) <= NEWTON_SLACK * radius:
+            return newton, self.model_change(newton)
+        basis, gradient, hessian = self._plane
+        if not basis.size:
+            return np.zeros(self.gradient.size), 0.0
+        weights = solve_subproblem(gradient, hessian, radius, NEWTON_SLACK)
+        step = weights[0] * basis[0]
         if weights.size > 1:
-            step += weights[1] * self._basis[1]
-        return step
+            step += weights[1] * basis[1]
+        return step, float(weights.dot(gradient + 0.5 * hessian.dot(weights)))
 
     def model_change(self, step: Vector) -> float:
         return float(self.gradient.dot(step) + 0.5 * step.dot(self.curvature.times(step)))
 
-    def _orthonormal_basis(self) -> list[Vector]:
-        basis: list[Vector] = []
-        for vector in (self.direction.vector, self.gradient):
+    @functools.cached_property
+    def _plane(self) -> tuple[Matrix, Vector, Matrix]:
+        """An orthonormal basis in rows, and the model's gradient and Hessian in that basis."""
+        basis, images = np.empty((2, self.gradient.size)), list[Vector]()
+        for vector, image in ((self.direction.vector, self.direction.image), (self.gradient, None)):
             if not 0 < (length := norm(vector)) < math.inf:
                 continue
-            axis = vector / length
-            if basis:
+            axis = np.divide(vector, length, out=basis[len(images)])
+            if images:
                 axis -= basis[0].dot(axis) * basis[0]
                 if (length := norm(axis)) <= SQRT_EPS:
                     continue
                 axis /= length
-            basis.append(axis)
-        return basis
+            images.append(self.curvature.times(axis) if image is None else image / length)
+        basis = basis[: len(images)]
+        hessian = np.array([axis.dot(image) for axis in basis for image in images]).reshape(len(images), len(images))
+        # Without usable curvature, the linear model.
+        return basis, np.array([axis.dot(self.gradient) for axis in basis]), hessian if all_finite(hessian) else np.zeros_like(hessian)
