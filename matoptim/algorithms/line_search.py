@@ -99,7 +99,8 @@ def wolfe_search(
         width = other.length - best.length
         near, far = best.length + NEAR_MARGIN * width, other.length - FAR_MARGIN * width
         length = cubic_minimizer(best, other, near, far) if other.value == other.value else (near + far) / 2
-        if not abs((length - best.length) * best.slope) > EPS or length == other.length:
+        promised = abs((length - best.length) * best.slope)
+        if not promised > EPS * max(1, abs(value)) or length == other.length:
             return best, Stop.NO_DECREASE
         trial = attempt(length)
         if not improves(trial, best):

@@ -150,7 +150,7 @@ OPTIONS: tuple[Option, ...] = (
            {f"fmincon {_GOALS} fseminf {_FITS_BARRIER} {_POLL}": 1e-6, "linprog": 1e-7,
             f"{_QP_BARRIER} {_QP_ACTIVE}": 1e-8}, "TolCon", idle="intlinprog"),
     Option("ObjectiveLimit", kinds.REAL, "Stop when the objective at a feasible point is below this.",
-           {"fminunc fmincon quadprog:active-set": -1e20}),
+           {f"fminunc fmincon {_GOALS} fseminf quadprog:active-set": -1e20}),
 
     # Derivatives
     Option("SpecifyObjectiveGradient", SWITCH, "The objective returns (f, g).",

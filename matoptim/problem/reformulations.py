@@ -1,6 +1,7 @@
 """Goal attainment and semi-infinite programming, restated as ordinary nonlinear programs."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -147,15 +148,30 @@ class SemiInfiniteProgram(NonlinearProgram):
         super().attach(at, derivatives)
         at.c_jacobian = self._interpolated(at, at.c_jacobian)
 
+    def peaks_only(self, at: Iterate) -> Iterate:
+        """The point as its QP should see it: with every sample but the peaks far from active."""
+        import scipy.ndimage
+
+        sampled, c = at.raw.values[1][: self.constraints.sizes[0]], at.c.copy()
+        for grid, part in self._parts_by_grid():
+            samples = sampled[part].reshape(grid or 1)
+            below_peak = (samples < scipy.ndimage.maximum_filter(samples, 3, mode="nearest")).ravel()
+            c[part][below_peak] = -1e6 * (1 + np.abs(samples).max())
+        return attrs.evolve(at, c=c)
+
+    def _parts_by_grid(self) -> Iterator[tuple[tuple[int, ...], slice]]:
+        """Each grid's shape, and where its samples are, counted from the end of the inequalities."""
+        first = -self.sample_count
+        for grid in self.constraints.grids:
+            yield grid, slice(first, (first := first + math.prod(grid)) or None)
+
     @property
     def sample_count(self) -> int:
         return sum(map(math.prod, self.constraints.grids))
 
     def _interpolated(self, at: Iterate, rows: Vector) -> Vector:
-        sampled, first = at.raw.values[1][: self.constraints.sizes[0]], -self.sample_count
-        parts = [rows[:first]]
-        for grid in self.constraints.grids:
-            part = slice(first, (first := first + math.prod(grid)) or None)
+        sampled, parts = at.raw.values[1][: self.constraints.sizes[0]], [rows[: -self.sample_count]]
+        for grid, part in self._parts_by_grid():
             peaks = _at_peaks(sampled[part].reshape(grid), rows[part].reshape(grid + rows.shape[1:]))
             parts.append(peaks.reshape(rows[part].shape))
         return np.concatenate(parts)

@@ -47,4 +47,8 @@ INTERIOR_POINT = Style(
     EXITS, tables.INTERIOR_POINT, {**_FIELDS, "cgiterations": "cg_iterations", "trustregionradius": "radius"}
 )
 SQP = Style(EXITS, tables.SQP, {**_FIELDS, "lssteplength": "step_length", "searchdirection": "direction"})
-ACTIVE_SET = Style(HAN_POWELL_EXITS, tables.ACTIVE_SET, HAN_POWELL_FIELDS)
+ACTIVE_SET = Style(
+    HAN_POWELL_EXITS,
+    lambda now: tables.ACTIVE_SET if now.procedure else tables.ACTIVE_SET_WITHOUT_REMARK,
+    HAN_POWELL_FIELDS,
+)

@@ -91,6 +91,7 @@ ACTIVE_SET = Table(
     _HAN_POWELL_ROW + " {step_length:12.3g} {slope:12.3g} {optimality:12.3g}  {procedure}  ",
     _HAN_POWELL_ROW + " " * 41 + "{procedure}",
 )
+ACTIVE_SET_WITHOUT_REMARK = attrs.evolve(ACTIVE_SET, row=ACTIVE_SET.row.replace(" {procedure}", ""))
 
 
 def goal_table(title: str, subtitle: str) -> Table:

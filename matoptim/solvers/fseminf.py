@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import attrs
+
 from ..algorithms.constrained.han_powell import han_powell
 from ..algorithms.constrained.program import Duals
 from ..algorithms.progress import Stop
@@ -89,7 +91,7 @@ def fseminf(
     if region.is_inconsistent:
         stop, last = Stop.INCONSISTENT, not_started(region, start)
     else:
-        settings = han_powell_settings(options, start.size)
+        settings = attrs.evolve(han_powell_settings(options, start.size), qp_view=program.peaks_only)
         stop, last = han_powell(program, program.start(region.clip(start)), settings, report.observer)
         last.multipliers = Duals(last.multipliers.z[: -program.sample_count], last.multipliers.y)
     exitflag, message = report.finish(stop, last)

@@ -185,9 +185,7 @@ def _qp_descent(
     point = run.with_slopes(run.constrain(nonlcon))
     while True:
         active = point.c >= -margin
-        qp, _ = direction_qp(
-            attrs.evolve(point, c=point.c[active], c_jacobian=point.c_jacobian[active]), hessian, (), 0
-        )
+        qp, _ = direction_qp(attrs.evolve(point, c=point.c[active], c_jacobian=point.c_jacobian[active]), hessian, ())
         d, duals = qp.x, Duals(np.zeros(point.c.size), qp.of_equalities)
         duals.z[active] = qp.of_inequalities
         weight = max(weight, 1.1 * np.abs(np.concatenate(duals)).sum())

@@ -35,6 +35,7 @@ class HanPowellSettings:
     qp_budget: float | None = None
     step_bound: Callable[[int, Vector], Vector | None] | None = None  # by iteration and x
     ranking: Callable[[Iterate], tuple[float, float]] = by_feasibility
+    qp_view: Callable[[Iterate], Iterate] = lambda point: point  # may hide constraints from the QP
     last_is_linear: bool = False  # the last variable is a goal problem's attainment factor
 
 
@@ -118,8 +119,8 @@ def han_powell(program: Program, here: Iterate, settings: HanPowellSettings, obs
     while stop is None:
         if settings.last_is_linear:
             hessian = np.pad(hessian[:-1, :-1], (0, 1))
-            hessian[-1, -1] = LINEAR_CURVATURE
-        qp, relaxed = direction_qp(here, hessian, working, program.region.bound_count, settings.qp_budget)
+            hessian[-1, -1] = LINEAR_CURVATURE / max(1, abs(here.value))
+        qp, relaxed = direction_qp(settings.qp_view(here), hessian, working, settings.qp_budget)
         direction, working, target = qp.x, qp.working, Duals(qp.of_inequalities, qp.of_equalities)
         sizes = np.abs(np.concatenate(target))
         penalties = np.maximum(sizes, (penalties + sizes) / 2)

@@ -7,6 +7,7 @@ contracts it. Points outside the linear constraints are skipped, never evaluated
 
 import enum
 import math
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol
@@ -126,7 +127,10 @@ class PatternSearch:
             if settings.search and (found := settings.search(self, now)):
                 procedure = "Successful Search"
             elif found := self._poll(now, settings):
-                procedure, mesh = ("Successful Poll", min(mesh * settings.expansion, settings.largest_mesh, 1e300))
+                procedure, mesh = (
+                    "Successful Poll",
+                    min(mesh * settings.expansion, settings.largest_mesh, sys.float_info.max),
+                )
                 self._small_failures = 0
             else:
                 procedure, mesh = "Refine Mesh", self._contract(mesh, settings)

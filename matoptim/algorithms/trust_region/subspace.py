@@ -68,4 +68,8 @@ class Subspace:
         basis = basis[: len(images)]
         hessian = np.array([axis.dot(image) for axis in basis for image in images]).reshape(len(images), len(images))
         # Without usable curvature, the linear model.
-        return basis, np.array([axis.dot(self.gradient) for axis in basis]), hessian if all_finite(hessian) else np.zeros_like(hessian)
+        return (
+            basis,
+            np.array([axis.dot(self.gradient) for axis in basis]),
+            hessian if all_finite(hessian) else np.zeros_like(hessian),
+        )
