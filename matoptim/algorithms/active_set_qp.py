@@ -196,17 +196,18 @@ def solve_qp(
         working = _WorkingSet(normals)
         return solution(Stop.UNDEFINED, np.zeros(limits.size))
     working = _working_set(normals, [*range(count), *(count + row for row in guess)])
-    if _violation(normals, limits, count, near := working.onto(x, limits)):
+    near = on_plane = working.onto(x, limits)
+    if _violation(normals, limits, count, near):
         working = _working_set(normals, range(count))
         near = working.onto(x, limits)
         if _violation(normals[:count], limits[:count], count, near):
             near = x + least_squares(normals[:count], limits[:count] - normals[:count] @ x)
         if _violation(normals[count:], limits[count:], 0, near):
             near, iterations = _least_violation(normals, limits, count, near)
-    x = near
+    extent, x = max(max_abs(x), max_abs(near), max_abs(on_plane)), near  # the size of what was rounded on the way
     excess = normals @ x - limits
     excess[:count] = np.abs(excess[:count])
-    if (excess > np.maximum(tolerance / lengths, 1e3 * ROUNDING * (np.abs(limits) + max_abs(x)))).any():
+    if (excess > np.maximum(tolerance / lengths, 1e3 * ROUNDING * (np.abs(limits) + extent))).any():
         return solution(Stop.INFEASIBLE, np.zeros(limits.size))
     budget = 100 + 10 * (x.size + limits.size) if budget is None else budget
     stop, x, multipliers, further = _descend(hessian, linear, limits, count, working, x, budget, observer)

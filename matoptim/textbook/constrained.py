@@ -17,6 +17,7 @@ from ..algorithms.progress import Stop
 from ..arrays import SQRT_EPS, Data, Matrix, Vector, max_abs, norm
 from ..options.container import parse_value
 from ..options.kinds import POSITIVE
+from ..problem.context import Solve
 from ..problem.nonlinear_constraints import NonlinearConstraints
 from .descent import quasi_newton
 from .line_searches import Line, LineSearch, choose, line_through, take_step
@@ -64,8 +65,9 @@ class _ConstrainedRun(Run):
             return point.lagrangian_gradient(_updated(duals, point, weight))
 
         try:
-            run = Run(self.name, lagrangian, start.x, 1e-8, 200, gradient)
-            inner = quasi_newton(run, line_search, hessian_update, inverse=False)
+            with Solve():
+                run = Run(self.name, lagrangian, start.x, 1e-8, 200, gradient)
+                inner = quasi_newton(run, line_search, hessian_update, inverse=False)
         except Halt as halt:
             inner = halt.solution
             if "diverged" in inner.message:
@@ -262,13 +264,13 @@ def feasible_directions(
     *,
     gradient: Function | None = None,
     line_search: LineSearch = "exact",
-    tolerance: float = 1e-6,
+    tolerance: float = 1e-3,
     max_iterations: float = 1000,
 ) -> Solution:
     """Zoutendijk's method in the form of Topkis and Veinott, for inequalities and from a feasible start.
 
     d minimizes β subject to g'd <= β, c + ∇c'd <= β and |dᵢ| <= 1. The step stays feasible.
-    It ends at -β <= `tolerance`.
+    It ends at -β <= `tolerance`, which is loose because the path zigzags along a curved boundary.
     """
     run = _ConstrainedRun("feasible_directions", fun, x0, tolerance, max_iterations, gradient)
     search, point, n = choose(line_search, run.name), run.constrain(nonlcon), run.start.size

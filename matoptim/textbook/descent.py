@@ -81,10 +81,11 @@ def newton(
     """Solve H d = -g. Without a line search every step is the full one."""
     run = Run("newton", fun, x0, tolerance, max_iterations, gradient, hessian)
     x, search = run.start, None if line_search is None else choose(line_search, run.name)
-    singular = 1e-15 if hessian else SQRT_EPS  # the relative size of an eigenvalue that is only noise
+    singular = 1e-15 if hessian else 1e-7  # the relative size of an eigenvalue that is only noise
     while _descends(run, x, g := run.gradient(x)):
         matrix = run.hessian(x)
-        if not (all_finite(matrix) and np.linalg.cond(matrix) < 1 / singular):
+        scales = np.sqrt(np.abs(matrix).max(axis=0))  # units alone make no matrix singular
+        if not (all_finite(balanced := matrix / scales / scales[:, None]) and np.linalg.cond(balanced) < 1 / singular):
             run.halt("The Hessian is singular here, so Newton's step does not exist. Start elsewhere, or use bfgs.")
         d = np.linalg.solve(matrix, -g).astype(np.float64)
         if search and not g @ d < 0:

@@ -57,8 +57,8 @@ def pattern_search(
     step: float = 1.0,
     directions: str = "2n",
     sufficient_decrease: Callable[[float], float] = lambda step: 10 * step**1.5,
-    tolerance: float = 1e-6,
-    max_iterations: float = 10000,
+    tolerance: float = 1e-5,
+    max_iterations: float = 100000,
 ) -> Solution:
     """Move to the first x + step d that is lower by `sufficient_decrease(step)`; if there is none, halve the step.
 

@@ -106,8 +106,9 @@ class Run:
         if self._hessian is not None:
             return np.asarray(self._hessian.matrix(self._hessian.call(x), "a Hessian", x.size, x.size))
         # Differences of differences need a longer step.
-        outer = self.differences if self._gradient else attrs.evolve(self.differences, relative=EPS**0.25)
-        estimate = outer.derivative(lambda points: map(self.gradient, points), x, np.zeros(x.size))
+        wide = self.differences if self._gradient else attrs.evolve(self.differences, relative=EPS**0.2)
+        gradient = self.gradient if self._gradient else lambda at: wide.derivative(self.objective.values, at, 0.0)
+        estimate = wide.derivative(lambda points: map(gradient, points), x, np.zeros(x.size))
         return (estimate + estimate.T) / 2
 
     def record(self, x: Any, value: float, **cells: Any) -> None:

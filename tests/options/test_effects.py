@@ -96,9 +96,9 @@ EFFECTS = {
     "RelLineSrchBndDuration": (traced(mo.fmincon, *IN_DISK, Algorithm="active-set", RelLineSrchBnd=0.01), 5),
     "AbsoluteMaxObjectiveCount": (traced(mo.fminimax, PAIR, [2, 2]), 2),
     "EqualityGoalCount": (traced(mo.fgoalattain, PAIR, [2, 2], [1, 1], [1, 1]), 1),
-    "MeritFunction": (traced(mo.fminimax, lambda x: banana_residuals(x)[0] ** 2, [-1.2, 1]), "singleobj"),
+    "MeritFunction": (traced(mo.fminimax, lambda x: [banana(x), x @ x], [-1.9, 2]), "singleobj"),
     "LinearSolver": (summed(mo.quadprog, *random_qp(0)), "sparse"),
-    "Preprocess": (summed(mo.linprog, [1, 2], [[-1, -1], [1, -1]], [-1, 0], [], [], [0, 0]), "none"),
+    "Preprocess": (summed(mo.linprog, [1, 2], [[-1, 0], [0, -1]], [-1, -1]), "none"),
     "RelativeGapTolerance": (INTEGER, 0.5),
     "MaxNodes": (INTEGER, 0),
     "ObjectiveCutOff": (INTEGER, -1e6),
@@ -119,7 +119,7 @@ EFFECTS = {
     "Cache": (POLL, "on"),
     "CacheSize": (traced(mo.patternsearch, BOWL, [4, -9], Cache="on"), 2),
     "CacheTol": (traced(mo.patternsearch, BOWL, [4, -9], Cache="on"), 0.1),
-    "TolBind": (traced(mo.patternsearch, BOWL, [4, -9], [1, -1], 15), 1),
+    "TolBind": (traced(mo.patternsearch, BOWL, [4, -9], [1, -1], 16.3), 5),
     "InitialPenalty": (traced(mo.patternsearch, BOWL, [0, 0], [], [], [], [], [], [], disk), 1000),
     "PenaltyFactor": (traced(mo.patternsearch, BOWL, [0, 0], [], [], [], [], [], [], disk, InitialPenalty=1), 2),
     "Seed": (traced(mo.patternsearch, BOWL, [4, -9], PollMethod="MADSPositiveBasis2N"), 1),
@@ -129,8 +129,8 @@ SHARED = {
     "MaxIterations": 1,
     "MaxFunctionEvaluations": 4,
     "OptimalityTolerance": 0.9,
-    "FunctionTolerance": 0.9,
-    "StepTolerance": 0.9,
+    "FunctionTolerance": 1e3,
+    "StepTolerance": 9,
     "FiniteDifferenceType": "central",
     "FiniteDifferenceStepSize": 1e-5,
     "TypicalX": [7, 9],
@@ -166,14 +166,14 @@ def with_residual(x):
 def test_a_shared_option_changes_the_run_of_each_method(method, key):
     def points(problem, **options):
         spy = Spy(method.objective(problem))
-        method.solve(spy, [0.1, 1], **options)
-        return [point.tolist() for point in spy.points]
+        flag = method.solve(spy, [0.1, 1], **options).exitflag
+        return flag, [point.tolist() for point in spy.points]
 
     # These two stop only when both of their tolerances hold.
     other = "FunctionTolerance" if key == "StepTolerance" else "StepTolerance"
     fixed = {other: 0.01} if method.solver in ("fminsearch", "patternsearch") and key.endswith("Tolerance") else {}
     if method.solver == "patternsearch" and key == "FunctionTolerance":
-        fixed = {"StepTolerance": 0.01, "FunctionTolerance": 0, "MeshExpansionFactor": 0.5}
+        fixed = {"StepTolerance": 0.01, "FunctionTolerance": 0, "MeshExpansionFactor": 0.1, "InitialMeshSize": 0.05}
     if method.solver == "fminsearch" and key == "FunctionTolerance":
         fixed = {"StepTolerance": 1}
     changed = {**fixed, key: SHARED[key]}

@@ -33,6 +33,7 @@ def test_quadprog_meets_the_kkt_conditions(options, singular, seed):
 @pytest.mark.parametrize("scale", [1e-150, 1e-8, 1e8, 1e150])
 def test_quadprog_is_indifferent_to_the_objectives_scale(options, scale):
     H, f, *linear = random_qp(3)
+    options = options | ({"ObjectiveLimit": -np.inf} if "Algorithm" in options else {})
     assert quadprog(scale * H, scale * f, *linear, options=options).x == pytest.approx(
         quadprog(H, f, *linear, options=QUIET).x, abs=1e-6
     )

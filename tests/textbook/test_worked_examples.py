@@ -51,12 +51,16 @@ def test_golden_section():
     x, _, history = tb.golden_section(parabola, [0, 10], tolerance=0.1)
     assert shown(rows(history, "left", "right", "f_left", "f_right")[0], 2) == [3.82, 6.18, 15.16, 38.77]
     assert shown([history["iteration"][-1], *rows(history, "a", "b")[-1], x], 2) == [10, 3.95, 4.03, 3.99]
-    assert shown(rows(tb.golden_section(quartic, [0, 40]).history, "a", "left", "right", "b")[:4], 2) == [
+    by_hand = [
         [0, 15.28, 24.72, 40],
         [15.28, 24.72, 30.56, 40],
         [15.28, 21.12, 24.72, 30.56],
         [21.12, 24.72, 26.95, 30.56],
     ]
+    # The text rounds the ratio to 0.618, which turns 21.1146 into 21.12.
+    assert rows(tb.golden_section(quartic, [0, 40]).history, "a", "left", "right", "b")[:4] == pytest.approx(
+        np.array(by_hand), abs=0.006
+    )
 
 
 def test_quadratic_fit():

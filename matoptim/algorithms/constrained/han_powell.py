@@ -137,7 +137,8 @@ def han_powell(program: Program, here: Iterate, settings: HanPowellSettings, obs
         if observer and observer(now):
             return Stop.INTERRUPTED, now
         stop = _why_stop(now, here, working, settings)
-        stuck = not step.any() or (relaxed and max_abs(step) < 2 * common.step_tolerance)
+        not_restoring = relaxed or now.violation > max(common.constraint_tolerance, before.violation / 2)
+        stuck = not step.any() or (not_restoring and max_abs(step) < 2 * common.step_tolerance)
         if stop is None and stuck:
             if fresh or relaxed:
                 stop = Stop.STALLED if now.violation <= common.constraint_tolerance else Stop.INFEASIBLE

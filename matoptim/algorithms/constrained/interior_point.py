@@ -23,7 +23,7 @@ from .direct_step import direct_step
 from .program import Duals, Iterate, Program, ProgramSettings, progress_at, relative_step, why_stop
 
 START_SHIFT = 0.99  # how far a start on or beyond a bound is moved
-PATIENCE = 10  # iterations in a row with rejected trials, after which the penalty starts afresh
+PATIENCE = 10  # iterations in a row: with rejected trials, before a new penalty; with one violation, before giving up
 LEAST_FIRST_SLACK = 0.01
 LEAST_BARRIER = 1e-20
 
@@ -103,7 +103,7 @@ def interior_point(
     # `best` are the multipliers that make x look most nearly optimal; `duals` are the ones that steer.
     duals, best = barrier.fitted_duals(at, barrier.parameter), barrier.fitted_duals(at, 0)
     now, step_size, cg_total = progress_at(start, best, 0, program.count), math.inf, 0
-    steps_at_this_barrier, hindered, cautious = 0, 0, False
+    steps_at_this_barrier, hindered, unimproved, cautious = 0, 0, 0, False
 
     while True:
         hessian = model.at(at.point, duals)
@@ -112,6 +112,8 @@ def interior_point(
             return Stop.INTERRUPTED, now
         if stop := why_stop(now, step_size, common):
             return stop, now
+        if unimproved >= PATIENCE:
+            return Stop.INFEASIBLE, now
         if _barrier_error(at, duals, barrier.parameter, start.violation) <= barrier.parameter:
             barrier.parameter = max(barrier.parameter / (100 if steps_at_this_barrier < 3 else 5), LEAST_BARRIER)
             steps_at_this_barrier = 0
@@ -131,6 +133,11 @@ def interior_point(
         assert found is not None
         before, (at, duals) = at, found
         hindered = hindered + 1 if barrier.trials > trials + 1 else 0
+        violation = at.point.violation
+        is_stuck = common.constraint_tolerance < violation and math.isclose(
+            violation, before.point.violation, rel_tol=1e-7
+        )
+        unimproved = unimproved + 1 if is_stuck else 0
 
         step = at.point.x - before.point.x
         model.update(step, at.point.lagrangian_gradient(duals) - before.point.lagrangian_gradient(duals))
