@@ -264,7 +264,7 @@ def feasible_directions(
     *,
     gradient: Function | None = None,
     line_search: LineSearch = "exact",
-    tolerance: float = 1e-3,
+    tolerance: float = 1e-2,
     max_iterations: float = 1000,
 ) -> Solution:
     """Zoutendijk's method in the form of Topkis and Veinott, for inequalities and from a feasible start.

@@ -113,7 +113,7 @@ def test_constrained_methods(method, nonlcon, expected):
     solution = method(distance, [0, 0.5], nonlcon)
     assert (solution.converged, solution.x) == (
         True,
-        pytest.approx(expected, abs=0.02 if method is tb.feasible_directions else 1e-3),
+        pytest.approx(expected, abs=0.01 if method is tb.feasible_directions else 1e-3),
     )
     if method is tb.feasible_directions:
         assert max(solution.history["violation"]) == 0

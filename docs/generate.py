@@ -1,0 +1,60 @@
+"""Rewrites the parts of the manual that come from the code: python -m docs.generate
+
+The tests fail when those parts are out of date.
+"""
+
+import re
+from pathlib import Path
+
+from matlab_parity.case import load_cases
+from matlab_parity.compare import grade
+from matlab_parity.report import score_table
+from matoptim.options.solvers import ALGORITHMS
+from matoptim.options.table import OPTIONS, Option
+
+DOCS = Path(__file__).parent
+
+
+def _default(option: Option, value: object) -> str:
+    if value is None:
+        return "empty"
+    if isinstance(value, bool) and option.hidden:
+        value = option.kind.legacy_form[value]
+    return f"`{value:g}`" if isinstance(value, float) else f"`{value!r}`"
+
+
+def _option_row(option: Option) -> str:
+    users: dict[str, list[str]] = {}
+    for user, value in option.defaults.items():
+        users.setdefault(_default(option, value), []).append(re.sub(":(.*)", r" (\1)", user))
+    names = f"`{option.name}`" + "".join(f"<br>`{name}`" for name in option.legacy if name != option.name)
+    takes = "see the table above" if option.name == "Algorithm" else option.kind.expected
+    defaults = "" if option.name == "Algorithm" else "<br>".join(f"{v}: {', '.join(who)}" for v, who in users.items())
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in (names, option.summary, takes, defaults)) + " |"
+
+
+def option_reference() -> str:
+    lines = ["| solver | `Algorithm`, the default first |", "|---|---|"]
+    lines += [f"| {solver} | {', '.join(f'`{n}`' for n in names)} |" for solver, names in ALGORITHMS.items() if names]
+    lines += ["", "| name, then legacy name | effect | values | default: who uses it |", "|---|---|---|---|"]
+    lines += [_option_row(option) for option in OPTIONS if option.defaults]
+    idle = ", ".join(f"`{option.name}`" for option in OPTIONS if not option.defaults)
+    return "\n".join([*lines, "", f"These names are accepted, and ignored with a warning: {idle}."])
+
+
+def parity_score() -> str:
+    return score_table([(case, grade(case, case.replay())) for case in load_cases()])
+
+
+GENERATED = {"options.md": option_reference, "parity.md": parity_score}
+
+
+def regenerated(page: str) -> str:
+    before, _, rest = (DOCS / page).read_text(encoding="utf-8").partition("<!-- generated -->")
+    after = rest.partition("<!-- end -->")[2]
+    return f"{before}<!-- generated -->\n{GENERATED[page]()}\n<!-- end -->{after}"
+
+
+if __name__ == "__main__":
+    for name in GENERATED:
+        (DOCS / name).write_text(regenerated(name), encoding="utf-8")
