@@ -102,9 +102,8 @@ def measure(size):
 
 def main():
     print_versions()
-    print(
-        "| n | iterations | time ÷ the row above | added memory ÷ the row above | peak memory, MB |\n|---|---|---|---|---|"
-    )
+    print("| n | iterations | time ÷ the row above | added memory ÷ the row above | peak memory, MB |")
+    print("|---|---|---|---|---|")
     previous = None
     for size in (10**4, 10**5, 10**6):
         with multiprocessing.get_context("spawn").Pool(1) as pool:

@@ -10,6 +10,12 @@ from ..arrays import EPS, AnyMatrix, Matrix, Vector, is_sparse
 LinearMap: TypeAlias = Callable[[Vector], Vector]
 
 
+def power_of_two(sizes: Vector) -> Vector:
+    """The nearest powers of two, which scale without rounding; 1 for zero."""
+    powers: Vector = np.exp2(np.round(np.log2(np.where(sizes > 0, sizes, 1))).clip(-1000, 1000))
+    return powers
+
+
 def add_diagonal(matrix: AnyMatrix, diagonal: Vector | float) -> AnyMatrix:
     entries = np.broadcast_to(diagonal, matrix.shape[0])
     if not is_sparse(matrix):

@@ -12,6 +12,7 @@ from .solvers import ALGORITHMS, SUCCESSORS, algorithm_kind, running_algorithm
 from .table import BY_KEY, OPTIONS
 
 _LIMITS = tuple(option.key for option in OPTIONS if option.kind is LIMIT)
+_SUPPLYING = "SpecifyObjectiveGradient", "Jacobian", "SpecifyConstraintGradient"
 _NO_OPTIONS = Options()
 
 
@@ -93,4 +94,6 @@ def resolve(solver: str, given: Any, size: int, algorithm: str | None = None) ->
     if not all_used and (names := _unused_names(options)):
         user = f"the {algorithm} algorithm" if len(ALGORITHMS[solver]) > 1 else "this solver"
         warn(f"{solver}: ignoring {', '.join(names)}, which {user} does not use.")
+    if values.get("CheckGradients") and "CheckGradients" in options and not any(map(options.get, _SUPPLYING)):
+        warn(f"{solver}: ignoring {given._spellings['CheckGradients']}, because no derivative is supplied.")
     return options

@@ -187,7 +187,7 @@ OPTIONS: tuple[Option, ...] = (
     Option("HessPattern", PATTERN, "Where the Hessian can be nonzero, for sparse differences.",
            {_NEWTON_TRUST: None}, hidden=True),
     Option("JacobPattern", PATTERN, "Where the Jacobian can be nonzero, for sparse differences.",
-           {f"fsolve {_FITS}": None}, hidden=True),
+           {f"fsolve {_FITS_TRUST} {_DAMPED}": None}, hidden=True),
     Option("JacobianMultiplyFcn", FUNCTION,
            "W = f(Jinfo, Y, flag): J @ Y if flag > 0, J.T @ Y if flag < 0, J.T @ (J @ Y) if flag is 0.",
            {_SQUARES_TRUST: None}, "JacobMult", idle="lsqlin"),

@@ -17,8 +17,7 @@ def numeric_array(value: Data) -> Any:
     try:
         array = np.array(value)
     except ValueError:
-        # Ragged, as [c1, vector] is; MATLAB would concatenate.
-        return None
+        return None  # ragged
     if array.dtype.kind == "O" and not any(item is None or isinstance(item, str) for item in array.flat):
         try:
             return array.astype(np.float64)  # fractions, huge integers, pandas' nullable columns

@@ -89,6 +89,9 @@ class UserFunction:
         if type(returned) is np.ndarray and returned.dtype == np.float64 and not self.checked:
             return returned.copy()
         array: Vector | None = numeric_array(returned)
+        if array is None and isinstance(returned, list):  # numbers mixed with arrays, which MATLAB concatenates
+            parts = [part for part in map(numeric_array, returned) if part is not None]
+            array = np.concatenate(parts, axis=None) if len(parts) == len(returned) else None
         if array is None:
             hint = " Is a return statement missing?" if returned is None else ""
             raise TypeError(f"{self.solver}: {self.name} must return {what}; it returned {describe(returned)}.{hint}")

@@ -25,6 +25,8 @@ from ..reporting.report import Report, Style
 from ..reporting.struct import Struct, record
 from .trust_region import ReflectiveSetup, trust_region_settings
 
+LARGEST_CROSSOVER = 500  # variables
+PLENTY_OF_ITERATIONS = 100  # for an interior method
 _FOUND = "Minimum found that satisfies the constraints."
 EXITS: Exits = {
     **exits.LINEAR,
@@ -139,12 +141,24 @@ def _solve(
         options["OptimalityTolerance"], tolerance, options["StepTolerance"], options["MaxIterations"]
     )
     stop, last = interior_qp(hessian, linear, region, settings, observer)
-    # An interior method only diverges where there is no minimum. Linear programs say why.
-    if stop is not Stop.OPTIMAL and is_empty_region(region):
+    last.x = last.x if stop is Stop.ITERATION_LIMIT else region.clip(last.x)
+    if stop is Stop.OPTIMAL and region.holds(last.x, tolerance):
+        return stop, last
+    # An interior method diverges where there is no minimum. Linear programs say why.
+    if is_empty_region(region):
         return Stop.INFEASIBLE, last
-    if stop is not Stop.OPTIMAL and has_descent_ray(linear, region, hessian / (abs(hessian).max() or 1)):
+    if has_descent_ray(linear, region, hessian / (abs(hessian).max() or 1)):
         return Stop.UNBOUNDED, last
-    return stop, last
+    # It also stalls where the constraints leave no interior, which does not trouble the active-set method.
+    if linear.size <= LARGEST_CROSSOVER and (
+        stop is not Stop.ITERATION_LIMIT or last.iteration >= PLENTY_OF_ITERATIONS
+    ):
+        equalities = dense(region.equal_rows), region.targets
+        found = solve_qp(dense(hessian), linear, region.inequalities, equalities, last.x, tolerance=tolerance)
+        if found.stop is Stop.OPTIMAL:
+            stop, last.x = found.stop, region.clip(found.x)
+            last.multipliers = region.multipliers(found.of_inequalities, found.of_equalities)
+    return stop if stop is Stop.ITERATION_LIMIT or region.holds(last.x, tolerance) else Stop.STALLED, last
 
 
 def solve_quadratic(

@@ -10,6 +10,7 @@ from ..algorithms.trust_region.minimize import TrustRegionSettings
 from ..algorithms.trust_region.reflection import Box
 from ..algorithms.trust_region.subspace import DirectionSettings
 from ..arrays import Matrix, Vector, dense
+from ..notices import warn
 from ..options.resolve import InForce
 from ..reporting import exits, tables
 from ..reporting.callbacks import SMOOTH_FIELDS, TRUST_REGION_FIELDS
@@ -24,6 +25,9 @@ NEWTON_STYLE = Style(
 
 def trust_region_settings(options: InForce) -> TrustRegionSettings:
     bandwidth = options.get_or("PrecondBandWidth", 0 if options["SubproblemAlgorithm"] == "cg" else math.inf)
+    if bandwidth == math.inf and not (options["HessianMultiplyFcn"] or options["JacobianMultiplyFcn"]):
+        for name in filter(options.is_set, ("TolPCG", "MaxPCGIter")):
+            warn(f"{options.solver}: {name} has no effect on a factorization. Set SubproblemAlgorithm='cg'.")
     return TrustRegionSettings(
         options["OptimalityTolerance"],
         options["FunctionTolerance"],

@@ -1,5 +1,7 @@
 """Numerical kernels against their mathematical properties."""
 
+import functools
+
 import numpy as np
 import pytest
 import scipy.optimize
@@ -143,7 +145,7 @@ def test_grouped_differences_recover_a_sparse_jacobian(central):
         matrix, x = random.normal(size=(15, 12)) * (random.random((15, 12)) < 0.2), random.normal(size=12)
         sparsity = Sparsity(matrix)
         assert all((matrix[:, group] != 0).sum(axis=1).max() <= 1 for group in sparsity.groups)
-        found = Differences(central).sparse_derivative(lambda points: map(matrix.dot, points), x, matrix @ x, sparsity)
+        found = Differences(central).sparse_derivative(functools.partial(map, matrix.dot), x, matrix @ x, sparsity)
         assert found.toarray() == pytest.approx(matrix, abs=1e-6)
 
 

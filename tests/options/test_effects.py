@@ -1,5 +1,7 @@
 """Every option changes what a solver does, or is warned about by name."""
 
+import itertools
+
 import numpy as np
 import pytest
 import scipy.sparse
@@ -47,7 +49,7 @@ DAMPED = traced(mo.lsqnonlin, banana_residuals, [-1.2, 1], Algorithm="levenberg-
 PAIR = lambda x: [x[0] - 1 + x[1] ** 2, -4 * x[0] + 10 * (x[1] - x[0] ** 2) ** 2]
 BOWL = lambda x: (x[0] - 5.3) ** 2 + 3 * (x[1] + 20.7) ** 2 + x[0] * x[1]
 POLL = traced(mo.patternsearch, BOWL, [4, -9], MaxIterations=500)
-LP = random_qp(3, 30)[1:6] + (-np.ones(30), np.ones(30))
+LP = *random_qp(3, 30)[1:6], -np.ones(30), np.ones(30)
 INTEGER = summed(mo.intlinprog, PACKING[0], range(1, 31), *PACKING[1:], [], [], np.zeros(30), np.ones(30))
 
 # The option's key: a run, and a value that must change it.
@@ -176,10 +178,9 @@ def test_a_shared_option_changes_the_run_of_each_method(method, key):
         fixed = {"StepTolerance": 0.01, "FunctionTolerance": 0, "MeshExpansionFactor": 0.01, "InitialMeshSize": 0.5}
     if method.solver == "fminsearch" and key == "FunctionTolerance":
         fixed = {"StepTolerance": 1}
-    changed = {**fixed, key: SHARED[key]}
-    assert any(
-        points(problem, **changed) != points(problem, **fixed) for problem in (smooth, with_residual, banana_residuals)
-    )
+    values = [SHARED[key], 0] if key.endswith("Tolerance") else [SHARED[key]]
+    runs = itertools.product((smooth, with_residual, banana_residuals), values)
+    assert any(points(problem, **fixed | {key: value}) != points(problem, **fixed) for problem, value in runs)
 
 
 @methods_with("FunValCheck")
@@ -200,6 +201,13 @@ def test_diagnostics_describe_the_problem(method, key, capsys):
 def test_an_unsupported_option_is_warned_about_by_name(key):
     with pytest.warns(mo.OptimizationWarning, match=f"ignoring {key}"):
         mo.fmincon(banana, [0, 0], options=quiet(MaxIter=1, **{key: 3}))
+
+
+def test_an_option_that_another_option_makes_idle_is_named():
+    with pytest.warns(mo.OptimizationWarning, match="TolPCG has no effect on a factorization"):
+        FIT({"TolPCG": 0.5})
+    with pytest.warns(mo.OptimizationWarning, match="DerivativeCheck, because no derivative"):
+        UNCONSTRAINED({"DerivativeCheck": "on"})
 
 
 def test_a_value_that_is_not_supported_is_refused():

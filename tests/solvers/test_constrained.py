@@ -157,6 +157,11 @@ def test_bad_constraints_are_named(arguments, error, words):
         fmincon(banana_derivatives, [0, 0], **arguments)
 
 
+def test_a_list_of_numbers_and_arrays_is_concatenated():
+    result = fmincon(lambda x: x @ x, [3, 3], nonlcon=lambda x: ([3 - x[0] - x[1], 1 - x], []), options=QUIET)
+    assert result.lambda_.ineqnonlin == pytest.approx([3, 0, 0], abs=1e-3)
+
+
 def test_a_short_bound_leaves_the_other_variables_free_with_a_warning():
     with pytest.warns(OptimizationWarning, match=r"lb has shape \(1,\).*shape \(2,\)"):
         assert fmincon(lambda x: np.sum((x + 1) ** 2), [1, 1], lb=0, options=QUIET).x == pytest.approx(

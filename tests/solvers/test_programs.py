@@ -60,6 +60,19 @@ def test_quadprog_flags(options, H, constraints, flag):
     assert (result.exitflag, result.x.size) == (flag, 2 if flag > 0 else 0)
 
 
+@pytest.mark.parametrize("seed", range(5, 125, 8))
+def test_quadprog_with_badly_scaled_variables_and_no_interior(seed):
+    H, f, A, b, Aeq, beq, lb, ub = random_qp(seed, 8)
+    A, b = np.vstack([A, -A[:1]]), np.append(b, -b[0])
+    expected = quadprog(H, f, A, b, Aeq, beq, lb, ub, options=quiet(Algorithm="active-set"))
+    units = 10 ** np.random.default_rng(seed).uniform(-3, 3, 8)
+    result = quadprog(
+        H * units * units[:, None], f * units, A * units, b, Aeq * units, beq, lb / units, ub / units, options=QUIET
+    )
+    assert result.exitflag == expected.exitflag
+    assert result.fval == pytest.approx(expected.fval, rel=1e-6)
+
+
 def test_quadprog_keeps_a_large_problem_with_a_dense_row_sparse():
     H, f = chain(np.zeros(5000))[2], np.sin(np.arange(5000))
     result = quadprog(H, f, np.ones(5000), 100, lb=np.zeros(5000), options=QUIET)

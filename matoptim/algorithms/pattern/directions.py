@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from ...arrays import Mask, Matrix, Vector
-from ..linear_algebra import row_and_null_space
+from ..linear_algebra import power_of_two, row_and_null_space
 from ..polyhedron import Polyhedron
 from .cone import cone_generators, unit_rows
 
@@ -28,12 +28,6 @@ class Family(enum.Enum):
 class Basis:
     family: Family
     minimal: bool  # n + 1 directions instead of 2n
-
-
-def power_of_two(sizes: Vector) -> Vector:
-    """The nearest powers of two, which keep poll points on a binary lattice; 1 for zero."""
-    powers: Vector = np.exp2(np.round(np.log2(np.where(sizes > 0, sizes, 1))).clip(-1000, 1000))
-    return powers
 
 
 def random_basis(size: int, mesh: float, random: np.random.Generator) -> Matrix:
@@ -62,7 +56,7 @@ class Directions:
         self._cone_key, self._cone = b"", np.zeros((0, start.size))
 
     def scales(self, x: Vector) -> Vector:
-        """The size of x0; between two bounds, the size of those. Equalities switch scaling off."""
+        """The size of x0; between two bounds, the size of those. Powers of two keep poll points on a lattice."""
         if self._plane is not None:
             return np.ones(x.size)
         if not self.region.is_bounded:

@@ -16,6 +16,7 @@ from .pcg import pcg
 from .subproblem import solve_subproblem
 
 NEWTON_SLACK = 1.2  # MATLAB takes Newton steps a little longer than the radius; its runs show 1.108
+COSTLY_PRODUCT = 1000  # variables; from here on PCG's running product is reused, with its rounding errors
 
 
 @attrs.frozen
@@ -64,7 +65,7 @@ class Subspace:
                 if (length := norm(axis)) <= SQRT_EPS:
                     continue
                 axis /= length
-            images.append(self.curvature.times(axis) if image is None else image / length)
+            images.append(self.curvature.times(axis) if image is None or axis.size < COSTLY_PRODUCT else image / length)
         basis = basis[: len(images)]
         hessian = np.array([axis.dot(image) for axis in basis for image in images]).reshape(len(images), len(images))
         # Without usable curvature, the linear model.
