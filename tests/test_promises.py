@@ -1,6 +1,7 @@
 """What holds for every solver and algorithm. Any warning that a test does not expect fails it."""
 
 import copy
+import gc
 import itertools
 import pickle
 import tracemalloc
@@ -295,14 +296,19 @@ def test_memory_does_not_grow_with_the_iterations(method):
         values = np.array([30 * (x[1] - np.sin(3 * x[0])), 0.1 * (x[0] - 300)])
         return values, np.array([[-90 * np.cos(3 * x[0]), 30], [0.1, 0]])
 
+    def watch(*_):
+        gc.collect()  # empties the interpreter's free lists, which would count as growth
+        sizes.append(tracemalloc.get_traced_memory()[0])
+
     sizes = []
-    watch = lambda *_: sizes.append(tracemalloc.get_traced_memory()[0])
     options = used(method, MaxIterations=120, MaxFunctionEvaluations=1e5, **dict.fromkeys(TOLERANCES[:4], 0))
     method.solve(method.objective(valley), START, **used(method, MaxIterations=2))  # imports
+    gc.freeze()  # keeps each collection quick
     tracemalloc.start()
     try:
         method.solve(method.objective(valley), START, OutputFcn=watch, **options)
     finally:
         tracemalloc.stop()
+        gc.unfreeze()
     assert len(sizes) > 60
     assert sizes[-3] - sizes[len(sizes) // 2] < 250 * len(sizes) // 2  # less than keeping each iteration would take
