@@ -135,10 +135,15 @@ def _descend(
     return Stop.ITERATION_LIMIT, x, multipliers, iterations
 
 
+def _excess(normals: Matrix, limits: Vector, equalities: int, x: Vector) -> Vector:
+    excess: Vector = normals @ x - limits
+    excess[:equalities] = np.abs(excess[:equalities])
+    return excess
+
+
 def _violation(normals: Matrix, limits: Vector, equalities: int, x: Vector) -> float:
     """The largest violation that rounding cannot explain."""
-    excess = normals @ x - limits
-    excess[:equalities] = np.abs(excess[:equalities])
+    excess = _excess(normals, limits, equalities, x)
     return float((excess - ROUNDING * (np.abs(limits) + max_abs(x))).max(initial=0))
 
 
@@ -205,8 +210,7 @@ def solve_qp(
         if _violation(normals[count:], limits[count:], 0, near):
             near, iterations = _least_violation(normals, limits, count, near)
     extent, x = max(max_abs(x), max_abs(near), max_abs(on_plane)), near  # the size of what was rounded on the way
-    excess = normals @ x - limits
-    excess[:count] = np.abs(excess[:count])
+    excess = _excess(normals, limits, count, x)
     if (excess > np.maximum(tolerance / lengths, 1e3 * ROUNDING * (np.abs(limits) + extent))).any():
         return solution(Stop.INFEASIBLE, np.zeros(limits.size))
     budget = 100 + 10 * (x.size + limits.size) if budget is None else budget

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import EPS, SQRT_EPS, Vector, all_finite, max_abs, norm
 from .linear_algebra import lu_solver, scale_columns
-from .progress import Observer, Outcome, Progress, Stop
+from .progress import Observer, Outcome, Progress, Stop, first_below
 from .residuals import Residuals, ResidualSettings, residual_progress
 from .trust_region.dogleg_step import cauchy_step, dogleg_step
 
@@ -20,15 +20,14 @@ SHRINK, GROW = 0.25, 2.5  # times the length of the step
 
 def _why_stop(now: Progress, step: Vector, change: float, radius: float, settings: ResidualSettings) -> Stop | None:
     # Near a root the sum of squares changes like the square of the step, so the tolerances are squared.
-    for stop, measure, tolerance in (
+    if stop := first_below(
+        now,
         (Stop.OPTIMAL if now.iteration else Stop.OPTIMAL_START, now.optimality, settings.optimality_tolerance),
         (Stop.SMALL_STEP, max_abs(step) / (SQRT_EPS + max_abs(now.x)), max(np.square(settings.step_tolerance), EPS)),
         (Stop.SMALL_CHANGE, change, max(np.square(settings.value_tolerance), EPS)),
         (Stop.SMALL_RADIUS, radius, 2 * EPS),
     ):
-        if measure < tolerance:
-            now.measure = measure
-            return stop
+        return stop
     return settings.limits.reached(now.iteration, now.evaluations)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import EPS, SQRT_EPS, Vector, all_finite, max_abs, norm
 from .linear_algebra import column_norms, diagonal_like, least_squares, scale_columns, stack_rows
 from .polyhedron import Polyhedron
-from .progress import Observer, Outcome, Progress, Stop
+from .progress import Observer, Outcome, Progress, Stop, first_below
 from .residuals import Residuals, ResidualSettings, residual_progress
 
 FACTOR = 10
@@ -49,7 +49,8 @@ def levenberg_marquardt(
         now.damping = damping
         if observer and observer(now):
             return Stop.INTERRUPTED, now
-        for stop, measure, tolerance in (
+        if stop := first_below(
+            now,
             (
                 Stop.OPTIMAL if now.iteration else Stop.OPTIMAL_START,
                 now.optimality / first_optimality,
@@ -58,9 +59,7 @@ def levenberg_marquardt(
             (Stop.SMALL_DIRECTION, relative_step, settings.step_tolerance),
             (Stop.SMALL_CHANGE, change, settings.value_tolerance),
         ):
-            if measure < tolerance:
-                now.measure = measure
-                return stop, now
+            return stop, now
         if limit := settings.limits.reached(now.iteration, function.count):
             return limit, now
 

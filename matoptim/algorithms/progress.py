@@ -72,6 +72,15 @@ Observer: TypeAlias = Callable[[Progress], bool] | None
 Outcome: TypeAlias = tuple[Stop, Progress]
 
 
+def first_below(now: Progress, *tests: tuple[Stop, float, float]) -> Stop | None:
+    """The stop of the first (stop, measure, tolerance) with measure < tolerance. `now` keeps that measure."""
+    for stop, measure, tolerance in tests:
+        if measure < tolerance:
+            now.measure = measure
+            return stop
+    return None
+
+
 @attrs.define
 class Limits:
     iterations: float = math.inf

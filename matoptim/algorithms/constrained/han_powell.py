@@ -12,7 +12,7 @@ import attrs
 import numpy as np
 
 from ...arrays import EPS, Matrix, Vector, max_abs, norm
-from ..progress import Observer, Outcome, Progress, Stop
+from ..progress import Observer, Outcome, Progress, Stop, first_below
 from .bfgs import hessian_update
 from .program import Duals, Iterate, Program, ProgramSettings, progress_at, relative_step
 from .subproblems import direction_qp
@@ -76,14 +76,13 @@ def _why_stop(now: Progress, here: Iterate, working: Sequence[int], settings: Ha
             now.multipliers, now.optimality = fitted, here.optimality(fitted)
         # The slope at the end of a step also vanishes after a long one that hit the line's minimum by chance.
         slope = max(abs(here.gradient.dot(now.direction)), LONG_STEP * abs(now.slope) * norm(now.direction))
-        for stop, measure, tolerance in (
+        if stop := first_below(
+            now,
             (Stop.OPTIMAL, now.optimality, common.optimality_tolerance),
             (Stop.SMALL_DIRECTION, max_abs(now.direction), 2 * common.step_tolerance),
             (Stop.SMALL_SLOPE, slope, 2 * settings.slope_tolerance),
         ):
-            if measure < tolerance:
-                now.measure = measure
-                return stop
+            return stop
         if now.value < common.objective_limit:
             return Stop.UNBOUNDED
     return common.limits.reached(now.iteration, now.evaluations)
