@@ -13,7 +13,7 @@ from ..problem.data import read_start
 from ..problem.differences import Differences
 from ..problem.hessians import NewtonObjective
 from ..problem.linear_constraints import read_polyhedron
-from ..problem.objective import SmoothObjective
+from ..problem.objective import Objective, SmoothObjective
 from ..reporting import constrained
 from ..reporting.multipliers import InteriorPointLambda, Lambda
 from ..reporting.outputs import ActiveSetOutput, BestFeasible, TrustRegionOutput
@@ -102,7 +102,7 @@ def _by_reflection(
 
 
 def _by_program(
-    objective: SmoothObjective, start: Vector, region: Polyhedron, nonlcon: Any, options: InForce, args: tuple[Any, ...]
+    objective: Objective, start: Vector, region: Polyhedron, nonlcon: Any, options: InForce, args: tuple[Any, ...]
 ) -> FminconResult:
     program, shape, algorithm = (
         make_program(objective, nonlcon, region, options, args),
@@ -222,6 +222,9 @@ def fmincon(
     start, shape = read_start(x0, "fmincon")
     options = resolve("fmincon", options, start.size)
     region = read_polyhedron("fmincon", start.size, A, b, Aeq, beq, lb, ub)
+    if options.algorithm != "trust-region-reflective":
+        return _by_program(Objective(fun, shape, options, args), start, region, nonlcon, options, args)
     differences = Differences.from_options(options, start.size, (region.lower, region.upper))
-    run = _by_reflection if options.algorithm == "trust-region-reflective" else _by_program
-    return run(SmoothObjective(fun, shape, options, args, differences), start, region, nonlcon, options, args)
+    return _by_reflection(
+        SmoothObjective(fun, shape, options, args, differences), start, region, nonlcon, options, args
+    )
