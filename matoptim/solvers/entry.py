@@ -9,6 +9,7 @@ from typing import Any, ParamSpec, Protocol, TypeVar, cast, overload
 
 from ..algorithms.progress import Limits
 from ..notices import describe
+from ..options.container import Options
 from ..options.resolve import InForce
 from ..problem.context import Solve
 from ..reporting.result import Result
@@ -103,6 +104,11 @@ def solver(
         return cast(Solver[_Arguments, _Result], call)
 
     return decorate
+
+
+def options_last(before: Any, options: Any) -> tuple[Any, Any]:
+    """The last two arguments. Some releases lack the first of them, so the options may come in its place."""
+    return (None, before) if options is None and isinstance(before, (Options, Mapping)) else (before, options)
 
 
 def limits(options: InForce) -> Limits:

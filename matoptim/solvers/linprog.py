@@ -1,13 +1,11 @@
 """linprog: linear programming."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from ..algorithms.highs import LinearSettings, solve_linear
 from ..algorithms.progress import Stop
 from ..arrays import Data, Vector, is_empty
 from ..notices import warn
-from ..options.container import Options
 from ..options.resolve import resolve
 from ..problem.linear_constraints import read_costs, read_polyhedron
 from ..reporting import exits, tables
@@ -15,7 +13,7 @@ from ..reporting.multipliers import LinearLambda
 from ..reporting.report import Report, Style
 from ..reporting.result import Result
 from ..reporting.struct import Struct, record
-from .entry import solver
+from .entry import options_last, solver
 
 _STYLE = Style(exits.LINEAR, tables.LINEAR)
 
@@ -40,8 +38,7 @@ class LinprogResult(Result[Vector, float, int, LinprogOutput]):
 
 def start_and_options(name: str, x0: Any, options: Any) -> Any:
     """The options, which releases have taken both before and after a start that HiGHS cannot use."""
-    if options is None and isinstance(x0, (Options, Mapping)):
-        return x0
+    x0, options = options_last(x0, options)
     if not is_empty(x0):
         warn(f"{name}: ignoring x0, because HiGHS takes no starting point here.")
     return options

@@ -1,19 +1,17 @@
 """lsqlin: linear least squares under linear constraints."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ..algorithms.linear_algebra import least_squares
 from ..arrays import Data, Vector
-from ..options.container import Options
 from ..options.resolve import resolve
 from ..problem.linear_constraints import read_linear_system, read_polyhedron
 from ..reporting.multipliers import QuadraticLambda
 from ..reporting.result import Result
 from ..reporting.struct import record
-from .entry import solver
+from .entry import options_last, solver
 from .quadratic import QuadraticOutput, solve_quadratic
 
 
@@ -64,8 +62,7 @@ def lsqlin(
     >>> x.round(6), round(resnorm, 6)
     (array([1., 1.]), 2.0)
     """
-    if options is None and isinstance(x0, (Options, Mapping)):
-        x0, options = None, x0
+    x0, options = options_last(x0, options)
     matrix, target = read_linear_system(C, d, "lsqlin")
     options = resolve("lsqlin", options, matrix.shape[1])
     region = read_polyhedron("lsqlin", matrix.shape[1], A, b, Aeq, beq, lb, ub)

@@ -10,12 +10,11 @@ import numpy as np
 from ..algorithms.active_set_qp import nearest_point
 from ..algorithms.linear_algebra import least_squares
 from ..algorithms.pattern.augmented_lagrangian import PenaltySettings, augmented_lagrangian
-from ..algorithms.pattern.directions import Directions
+from ..algorithms.pattern.directions import Directions, feasible_points
 from ..algorithms.pattern.poll import PatternSearch, PatternSettings
 from ..algorithms.polyhedron import Polyhedron
 from ..algorithms.progress import Outcome, Progress, Stop
 from ..arrays import Data, Vector, max_abs
-from ..options.container import Options
 from ..options.resolve import InForce, resolve
 from ..problem.batches import Batches
 from ..problem.data import Shape, read_start
@@ -27,7 +26,7 @@ from ..reporting.outputs import BasicResult
 from ..reporting.pattern_callbacks import NONLINEAR_FIELDS, PATTERN_FIELDS, PatternCallbacks
 from ..reporting.report import Report, Style
 from ..reporting.struct import Struct, record
-from .entry import solver
+from .entry import options_last, solver
 from .pattern_settings import pattern_settings
 
 _SMALL_MESH = "The mesh size is {at.radius:e}, less than MeshTolerance = {options[MeshTolerance]:e}"
@@ -68,12 +67,11 @@ class PatternOutput(Struct):
 def _feasible_start(region: Polyhedron, start: Vector) -> Vector | None:
     if region.is_inconsistent:
         return None
-    inside = Directions(region, start, np.random.default_rng(0)).feasible
-    if inside(start[None])[0]:
+    if feasible_points(region, start[None])[0]:
         return start
     if max_abs(region.equal_rows @ start - region.targets) > 1e-8 * (1 + max_abs(region.targets)):
         basic = least_squares(region.equal_rows, region.targets)  # where MATLAB's runs start
-        if inside(basic[None])[0]:
+        if feasible_points(region, basic[None])[0]:
             return basic
     return nearest_point(region, start)
 
@@ -159,8 +157,7 @@ def patternsearch(
     >>> x, fval
     (array([ 2., -1.]), 1.0)
     """
-    if options is None and isinstance(nonlcon, (Options, Mapping)):  # before nonlcon existed, options came ninth
-        nonlcon, options = None, nonlcon
+    nonlcon, options = options_last(nonlcon, options)
     start, shape = read_start(x0, "patternsearch")
     options = resolve("patternsearch", options, start.size)
     require_dense_fits("patternsearch", "the poll", start.size, "fewer variables, or fminunc", rows=2 * start.size)

@@ -1,20 +1,18 @@
 """quadprog: quadratic programming."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ..arrays import AnyMatrix, Data, Vector, is_empty
 from ..notices import warn
-from ..options.container import Options
 from ..options.resolve import resolve
 from ..problem.data import real_matrix, real_vector
 from ..problem.linear_constraints import read_polyhedron
 from ..reporting.multipliers import QuadraticLambda
 from ..reporting.result import Result
 from ..reporting.struct import record
-from .entry import solver
+from .entry import options_last, solver
 from .quadratic import QuadraticOutput, solve_quadratic
 
 
@@ -92,8 +90,7 @@ def quadprog(
     >>> x.round(6) + 0, round(fval, 6)
     (array([0., 1.]), -3.0)
     """
-    if options is None and isinstance(x0, (Options, Mapping)):
-        x0, options = None, x0
+    x0, options = options_last(x0, options)
     hessian, linear = _read_objective(H, f)
     options = resolve("quadprog", options, linear.size)
     region = read_polyhedron("quadprog", linear.size, A, b, Aeq, beq, lb, ub)

@@ -52,6 +52,10 @@ class _ConstrainedRun(Run):
     def note(self, point: Iterate, **cells: object) -> None:
         self.record(point.x, point.value, violation=point.violation, **cells)
 
+    def finish_feasible(self, point: Iterate) -> Solution:
+        """A negligible step is convergence only at a feasible point."""
+        return self.solution() if point.violation <= max(1e3 * self.tolerance, SQRT_EPS) else self.halt(_INFEASIBLE)
+
     def minimize_lagrangian(self, start: Iterate, duals: Duals, weight: float, line_search: LineSearch) -> Iterate:
         """f + Σ (λ v + ω v²), with v = ceq, or max(c, -λ / 2ω), by BFGS and as far as rounding allows."""
 
@@ -171,7 +175,7 @@ def sequential_lp(
         d, feasible = _linear_step(point.gradient, point.c_jacobian, -point.c, (point.h_jacobian, -point.h), reach)
         d = d if feasible else d / max(1, max_abs(d / reach))  # as far towards the constraints as allowed
         if not run.goes_on(max_abs(d)):
-            return run.solution() if point.violation <= max(1e3 * tolerance, SQRT_EPS) else run.halt(_INFEASIBLE)
+            return run.finish_feasible(point)
         reach, previous = np.where(d * previous < 0, reach / 2, reach), d
         point = run.at(take_step(run, point.x, d, 1))
 
@@ -193,7 +197,7 @@ def _qp_descent(
         weight = max(weight, 1.1 * np.abs(np.concatenate(duals)).sum())
         run.note(point, weight=weight, multiplier=np.concatenate(duals))
         if not run.goes_on(norm(d)):
-            return run.solution() if point.violation <= max(1e3 * run.tolerance, SQRT_EPS) else run.halt(_INFEASIBLE)
+            return run.finish_feasible(point)
         length = search(_descent_line(run, point, d, weight, -float(d @ hessian @ d)))
         before, point = point, run.with_slopes(run.at(take_step(run, point.x, d, length)))
         if update:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..algorithms.pattern.directions import positive_basis
 from ..arrays import Data, Matrix, Vector
 from ..options.container import parse_value
 from ..options.kinds import POSITIVE, choice
@@ -67,7 +68,7 @@ def pattern_search(
     run = Run("pattern_search", fun, x0, tolerance, max_iterations)
     x, axes, step = run.start, np.eye(run.start.size), parse_value(POSITIVE, "step", step, run.name)
     minimal = parse_value(choice("2n", "n+1"), "directions", directions, run.name) == "n+1"
-    pattern, value = np.vstack([axes, -axes.sum(axis=0) if minimal else -axes]), run.value(x)
+    pattern, value = positive_basis(axes, minimal=minimal), run.value(x)
     run.record(x, value, step=step)
     while run.goes_on(step):
         for d in pattern:

@@ -39,8 +39,21 @@ def random_basis(size: int, mesh: float, random: np.random.Generator) -> Matrix:
     return shuffled
 
 
-def _positive_basis(axes: Matrix, *, minimal: bool) -> Matrix:
+def positive_basis(axes: Matrix, *, minimal: bool) -> Matrix:
     return np.vstack([axes, -axes.sum(axis=0) if minimal else -axes])
+
+
+def feasible_points(region: Polyhedron, points: Matrix) -> Mask:
+    inside: Mask = np.logical_and.reduce(np.isfinite(points), axis=1)
+    if region.is_bounded:
+        inside &= ((region.lower <= points) & (points <= region.upper)).all(axis=1)
+    if region.limits.size:
+        allowance = ROUNDING * (np.abs(points) @ np.abs(region.rows).T + np.abs(region.limits))
+        inside &= (points @ region.rows.T - region.limits <= allowance).all(axis=1)
+    if region.targets.size:
+        allowance = EQUALITY_ROUNDING * (1 + np.abs(points)) @ np.abs(region.equal_rows).T
+        inside &= (np.abs(points @ region.equal_rows.T - region.targets) <= allowance).all(axis=1)
+    return inside
 
 
 class Directions:
@@ -52,7 +65,7 @@ class Directions:
         if region.targets.size:
             normals, self._plane = row_and_null_space(region.equal_rows)
             self._projector = np.eye(start.size) - normals @ normals.T
-        self._fixed = functools.cache(functools.partial(_positive_basis, np.eye(start.size)))
+        self._fixed = functools.cache(functools.partial(positive_basis, np.eye(start.size)))
         self._cone_key, self._cone = b"", np.zeros((0, start.size))
 
     def scales(self, x: Vector) -> Vector:
@@ -67,7 +80,7 @@ class Directions:
     def at(self, x: Vector, mesh: float, basis: Basis, scales: Vector, nearness: float, *, rotated: bool) -> Matrix:
         """The poll directions, in rows. A constraint within `nearness` of x counts as active."""
         if basis.family is Family.MADS:
-            pattern = _positive_basis(random_basis(x.size, mesh, self.random), minimal=basis.minimal)
+            pattern = positive_basis(random_basis(x.size, mesh, self.random), minimal=basis.minimal)
         else:
             pattern = self._fixed(minimal=basis.minimal)
         pattern = (-pattern if rotated and basis.minimal else pattern) * scales
@@ -88,19 +101,6 @@ class Directions:
             return pattern
         along = self._along(near, scales)
         return along if basis.family is Family.GSS else np.vstack([along, pattern])
-
-    def feasible(self, points: Matrix) -> Mask:
-        region = self.region
-        inside: Mask = np.logical_and.reduce(np.isfinite(points), axis=1)
-        if region.is_bounded:
-            inside &= ((region.lower <= points) & (points <= region.upper)).all(axis=1)
-        if region.limits.size:
-            allowance = ROUNDING * (np.abs(points) @ np.abs(region.rows).T + np.abs(region.limits))
-            inside &= (points @ region.rows.T - region.limits <= allowance).all(axis=1)
-        if region.targets.size:
-            allowance = EQUALITY_ROUNDING * (1 + np.abs(points)) @ np.abs(region.equal_rows).T
-            inside &= (np.abs(points @ region.equal_rows.T - region.targets) <= allowance).all(axis=1)
-        return inside
 
     def _in_plane(self, rows: Matrix) -> Matrix:
         return rows if self._plane is None else self._without_noise(unit_rows(rows) @ self._plane)

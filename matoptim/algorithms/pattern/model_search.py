@@ -13,6 +13,7 @@ import numpy as np
 from ...arrays import Matrix, Vector, all_finite, max_abs
 from ..active_set_qp import solve_qp
 from ..progress import Progress, Stop
+from .directions import feasible_points
 from .poll import Found, PatternSearch
 
 ATTEMPTS = 3
@@ -78,7 +79,7 @@ class ModelSearch:
             return found
         scales, (value, constraints) = search.scales(now.x), self._lagrangian.move_to(now.x)
         points = search.pattern(now, search.settings().basis)
-        points = points[search.directions.feasible(points)]
+        points = points[feasible_points(search.directions.region, points)]
         changes = np.array([np.append(f - value, c - constraints) for f, c in self._lagrangian.samples(points)])
         if not changes.size or not (defined := np.isfinite(changes).all(axis=1)).any():
             return None
@@ -119,5 +120,5 @@ class ModelSearch:
             joined(region.equal_rows, region.targets, slice(split, None)),
         )
         trial = region.clip(x + scales * found.x[: x.size])
-        usable = found.stop is Stop.OPTIMAL and all_finite(trial) and search.directions.feasible(trial[None])[0]
+        usable = found.stop is Stop.OPTIMAL and all_finite(trial) and feasible_points(region, trial[None])[0]
         return trial if usable else None

@@ -18,7 +18,7 @@ import numpy as np
 from ...arrays import EPS, Matrix, Vector, max_abs, norm
 from ..progress import Limits, Observer, Outcome, Progress, Stop
 from .cache import PointCache
-from .directions import Basis, Directions
+from .directions import Basis, Directions, feasible_points
 
 SMALL_MESH = 1e-4  # below this the mesh accelerates and the n + 1 basis rotates
 
@@ -98,7 +98,7 @@ class PatternSearch:
 
     def lower_point(self, points: Matrix, value: float, *, complete: bool) -> Found | None:
         """The first feasible point below `value`; if `complete`, the lowest."""
-        places: Iterable[int] = self.directions.feasible(points).nonzero()[0].tolist()
+        places: Iterable[int] = feasible_points(self.directions.region, points).nonzero()[0].tolist()
         if self.settings().cache_capacity is not None:
             places = (place for place in places if self._is_new(points[place]))
         if complete:

@@ -9,13 +9,13 @@ from ...arrays import Vector
 from ..active_set_qp import nearest_point
 from ..nelder_mead import SimplexSettings, nelder_mead
 from ..progress import Limits, Progress
-from .directions import Basis
+from .directions import Basis, feasible_points
 from .poll import Found, PatternSearch
 
 
 def feasible_value(search: PatternSearch, x: Vector) -> float:
     """The objective; inf where it is undefined, or outside the constraints, where it is not evaluated."""
-    if not search.directions.feasible(x[None])[0]:
+    if not feasible_points(search.directions.region, x[None])[0]:
         return math.inf
     value = search.function.value(x)
     return value if math.isfinite(value) else math.inf
