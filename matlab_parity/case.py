@@ -35,7 +35,7 @@ class Replay:
 class Case:
     name: str
     solver: str
-    algorithm: str
+
     source: str
     release: str
     era: str
@@ -44,6 +44,7 @@ class Case:
     call: str
     expect: dict[str, Any]
     table: str = ""
+    algorithm: str = ""
 
     @classmethod
     def load(cls, path: Path) -> "Case":

@@ -71,7 +71,8 @@ def rows_agree(recorded: Row, ours: Row, counts: set[int]) -> bool:
         return False
     reals = {i for i, field in enumerate(recorded) if i not in counts and _is_number(field)}
     sizes = [abs(float(recorded[i])) for i in reals]
-    noise = max(1e-6, 1e-7 * max((size for size in sizes if math.isfinite(size)), default=0))
+    largest = max((size for size in sizes if math.isfinite(size)), default=0)
+    noise = max(1e-6, min(1e-7 * largest, 1e-3))  # what finite differences lose beside a large value
     return all(
         _is_number(mine) and agrees(field, float(mine), noise, 2e-3) if i in reals else field == mine
         for i, (field, mine) in enumerate(zip(recorded, ours, strict=True))
