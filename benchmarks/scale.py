@@ -4,9 +4,6 @@ python -m benchmarks.scale
 """
 
 import functools
-import multiprocessing
-import resource
-import sys
 
 import numpy as np
 import scipy.optimize
@@ -14,6 +11,7 @@ import scipy.sparse
 
 from matoptim import fminunc
 
+from .growth import print_growth
 from .timing import best_times, print_versions
 
 OPTIMALITY = 1e-6
@@ -87,30 +85,9 @@ def by_scipy(method, size, shared):
     assert is_optimal()
 
 
-def _peak_bytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
-def measure(size):
-    """In a fresh process: seconds, iterations, the peak memory, and the part of it that the solve added."""
-    by_matoptim(10)
-    before = _peak_bytes()
-    iterations = by_matoptim(size).output.iterations
-    peak = _peak_bytes()
-    return *best_times(lambda: by_matoptim(size), rounds=3), iterations, peak, peak - before
-
-
 def main():
     print_versions()
-    print("| n | iterations | time ÷ the row above | added memory ÷ the row above | peak memory, MB |")
-    print("|---|---|---|---|---|")
-    previous = None
-    for size in (10**4, 10**5, 10**6):
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
-            seconds, iterations, peak, added = pool.apply(measure, (size,))
-        growth = (f"{seconds / previous[0]:.1f}", f"{added / previous[1]:.1f}") if previous else ("", "")
-        print(f"| {size:,} | {iterations} | {growth[0]} | {growth[1]} | {peak / 1e6:.0f} |")
-        previous = seconds, added
+    print_growth(by_matoptim, (10**4, 10**5, 10**6))
 
     print("\n| SciPy's time ÷ ours, n = 100,000 | Hessian from its own call | Hessian kept from the call for f |")
     print("|---|---|---|")

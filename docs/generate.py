@@ -7,8 +7,7 @@ import re
 from pathlib import Path
 
 from matlab_parity.case import load_cases
-from matlab_parity.compare import grade
-from matlab_parity.report import score_table
+from matlab_parity.report import listed_verdicts, score_table
 from matoptim.options.solvers import ALGORITHMS
 from matoptim.options.table import OPTIONS, Option
 
@@ -43,7 +42,7 @@ def option_reference() -> str:
 
 
 def parity_score() -> str:
-    return score_table([(case, grade(case, case.replay())) for case in load_cases()])
+    return score_table(listed_verdicts(load_cases()))
 
 
 GENERATED = {"options.md": option_reference, "parity.md": parity_score}

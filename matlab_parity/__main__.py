@@ -13,7 +13,7 @@ def main(arguments: list[str] | None = None) -> None:
         prog="python -m matlab_parity", description="Compare matoptim with recorded runs of MATLAB."
     )
     parser.add_argument("case", nargs="?", help="a case, such as qn-himmelblau, or a solver to score alone")
-    parser.add_argument("--ulp", action="store_true", help="show how far one ulp in the objective moves the case")
+    parser.add_argument("--ulp", action="store_true", help="show how far one ulp in the functions moves the case")
     parser.add_argument("--folder", type=Path, default=CASES, help="a folder of other cases, by solver")
     given = parser.parse_args(arguments)
     cases = load_cases(given.folder)

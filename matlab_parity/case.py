@@ -35,7 +35,6 @@ class Replay:
 class Case:
     name: str
     solver: str
-
     source: str
     release: str
     era: str
@@ -51,14 +50,14 @@ class Case:
         return cls(f"{path.parent.name}/{path.stem}", **tomllib.loads(path.read_text(encoding="utf-8")))
 
     def replay(self, disturb: Callable[[Any], Any] | None = None) -> Replay:
-        """Run the recorded call. `disturb` may replace the function that it passes to the solver."""
+        """Run the recorded call. `disturb` may replace each function that it passes to the solver."""
         names = {"np": np, "sp": scipy.sparse} | {name: getattr(matoptim, name) for name in matoptim.__all__}
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore", matoptim.OptimizationWarning)
             exec(self.setup, names)
             if disturb:
                 solve = getattr(matoptim, self.solver)
-                names[self.solver] = lambda fun, *rest: solve(disturb(fun), *rest)
+                names[self.solver] = lambda *given: solve(*(disturb(v) if callable(v) else v for v in given))
             with contextlib.redirect_stdout(io.StringIO()) as printed:
                 result = eval(self.call, names)
         return Replay(result, printed.getvalue())
@@ -68,6 +67,22 @@ def load_cases(folder: Path = CASES) -> list[Case]:
     return [Case.load(path) for path in sorted(folder.glob("*/*.toml"))]
 
 
-def known_differences() -> dict[str, dict[str, Any]]:
-    """The cases that are not whole, each with its first difference and the cause."""
-    return tomllib.loads(DIFFERENCES.read_text(encoding="utf-8"))
+@attrs.frozen
+class Difference:
+    """Why a case is not whole."""
+
+    missed: list[str]  # the grades
+    first: str  # the first row, or else the first figure, that differs
+    cause: str
+    by_library: bool  # SciPy's version decides it
+
+
+def known_differences() -> dict[str, Difference]:
+    entries = tomllib.loads(DIFFERENCES.read_text(encoding="utf-8"))["difference"]
+    return {
+        name: Difference(
+            case["missed"], case["first"], " ".join(entry["cause"].split()), entry.get("by_library", False)
+        )
+        for entry in entries
+        for name, case in entry["cases"].items()
+    }

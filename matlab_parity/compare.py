@@ -15,6 +15,7 @@ GRADES = ("optimum", "answer", "counts", "table")
 _OPTIMUM = ("x", "fval", "resnorm")
 _ANSWER = (*_OPTIMUM, "residual", "maxfval", "attainfactor", "exitflag")
 _COUNTS = ("output.iterations", "output.intervaliterations", "output.funcCount", "output.funccount")
+_MARGINS = {"optimum": (1e-3, 1e-3), "answer": (1e-8, 1e-7), "counts": (0, 0)}  # absolute, relative
 
 Row = list[str]
 
@@ -109,18 +110,21 @@ class Verdict:
         return next((self.misses[grade][0] for grade in reversed(GRADES) if self.misses.get(grade)), "")
 
 
+def graded_figures(case: Case) -> dict[str, list[str]]:
+    """For each grade that the source allows, the names of the figures that decide it."""
+    figures = {
+        "optimum": [name for name in case.expect if name in _OPTIMUM],
+        "answer": [name for name in case.expect if name in _ANSWER or name.startswith("lambda.")],
+        "counts": [name for name in case.expect if name in _COUNTS],
+    }
+    return {title: names for title, names in figures.items() if names} | ({"table": []} if case.table else {})
+
+
 def grade(case: Case, replay: Replay) -> Verdict:
-    misses = {}
-    answer = [name for name in case.expect if name in _ANSWER or name.startswith("lambda.")]
-    for title, names, absolute, relative in (
-        ("optimum", [name for name in case.expect if name in _OPTIMUM], 1e-3, 1e-3),
-        ("answer", answer, 1e-8, 1e-7),
-        ("counts", [name for name in case.expect if name in _COUNTS], 0, 0),
-    ):
-        if names:
-            misses[title] = [
-                name for name in names if not _figure_agrees(case.expect[name], replay.figure(name), absolute, relative)
-            ]
+    misses = {
+        title: [name for name in names if not _figure_agrees(case.expect[name], replay.figure(name), *_MARGINS[title])]
+        for title, names in graded_figures(case).items()
+    }
     if case.table:
         misses["table"] = [f"row {row[0]}" for row, _, same in paired_rows(case, replay) if not same]
     return Verdict(misses)

@@ -9,7 +9,7 @@ import numpy as np
 from matoptim.arrays import dense
 
 from .case import Case, known_differences
-from .compare import GRADES, Verdict, grade, paired_rows
+from .compare import GRADES, Verdict, grade, graded_figures, paired_rows
 from .sensitivity import disturbed_replays
 
 
@@ -39,6 +39,17 @@ def score_table(graded: list[tuple[Case, Verdict]]) -> str:
     return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in rows)
 
 
+def listed_verdicts(cases: list[Case]) -> list[tuple[Case, Verdict]]:
+    """The grades as the list of known differences has them, which are the same on every machine."""
+    known = known_differences()
+
+    def verdict(case: Case) -> Verdict:
+        missed = known[case.name].missed if case.name in known else []
+        return Verdict({title: [title] if title in missed else [] for title in graded_figures(case)})
+
+    return [(case, verdict(case)) for case in cases]
+
+
 def _shown(value: Any) -> str:
     if value is None or isinstance(value, int):
         return str(value)
@@ -61,14 +72,14 @@ def case_report(case: Case) -> str:
         for recorded, ours, same in pairs:
             lines.append(f"{' ' if same else '*'} {'  '.join(recorded):{width}} | {'  '.join(ours)}")
     if known := known_differences().get(case.name):
-        lines += ["", f"Cause: {known['cause']}"]
+        lines += ["", f"Cause: {known.cause}"]
     return "\n".join(lines)
 
 
 def sensitivity_report(case: Case) -> str:
     replays = disturbed_replays(case)
     whole = sum(grade(case, replay).whole for replay in replays)
-    lines = [f"{len(replays)} replays with the objective moved by at most one ulp; {whole} of them whole."]
+    lines = [f"{len(replays)} replays with the user's functions moved by at most one ulp; {whole} of them whole."]
     for name, recorded in case.expect.items():
         figures = [replay.figure(name) for replay in replays]
         if isinstance(recorded, int):

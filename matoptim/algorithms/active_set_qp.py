@@ -20,7 +20,7 @@ from .polyhedron import Polyhedron
 from .progress import Observer, Progress, Stop
 
 ROUNDING = 1e-12  # a relative size that counts as zero
-INDEPENDENT = 1e-10  # how far a unit normal must be from the span of the working set
+INDEPENDENT = 1e-11  # how far a unit normal must be from the span of the working set
 
 
 class QPSolution(NamedTuple):

@@ -12,7 +12,7 @@ from ..arrays import EPS, SQRT_EPS, Vector, all_finite, max_abs, norm
 from .linear_algebra import lu_solver, scale_columns
 from .progress import Observer, Outcome, Progress, Stop, first_below
 from .residuals import Residuals, ResidualSettings, residual_progress
-from .trust_region.dogleg_step import cauchy_step, dogleg_step
+from .trust_region.dogleg_step import cauchy_point, dogleg_step
 
 ACCEPTABLE_RATIO, GOOD_RATIO = 0.05, 0.9
 SHRINK, GROW = 0.25, 2.5  # times the length of the step
@@ -44,7 +44,7 @@ def dogleg(
             return stop, now
         if now.accepted:
             jacobian = now.jacobian if scales is None else scale_columns(now.jacobian, scales)
-            cauchy, solve = cauchy_step(jacobian, now.residual), lu_solver(jacobian)
+            cauchy, solve = cauchy_point(jacobian.T @ now.residual, jacobian.__matmul__), lu_solver(jacobian)
             newton = solve(-now.residual) if solve else cauchy
             newton = newton if all_finite(newton) else cauchy
         scaled = dogleg_step(cauchy, newton, radius)

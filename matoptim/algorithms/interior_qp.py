@@ -16,8 +16,16 @@ import attrs
 import numpy as np
 
 from ..arrays import AnyMatrix, Vector, all_finite, dense, is_sparse, max_abs
-from .constrained.barrier import to_boundary
-from .linear_algebra import LinearMap, add_diagonal, column_norms, lu_solver, power_of_two, scale_columns, stack_rows
+from .linear_algebra import (
+    LinearMap,
+    add_diagonal,
+    column_norms,
+    lu_solver,
+    power_of_two,
+    scale_columns,
+    stack_rows,
+    to_boundary,
+)
 from .polyhedron import Polyhedron
 from .progress import Observer, Outcome, Progress, Stop
 

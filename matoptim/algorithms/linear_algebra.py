@@ -1,7 +1,8 @@
 """Factorizations that several algorithms need, for dense and sparse matrices alike."""
 
+import copy
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -9,11 +10,33 @@ from ..arrays import EPS, AnyMatrix, Matrix, Vector, is_sparse
 
 LinearMap: TypeAlias = Callable[[Vector], Vector]
 
+PANEL_SIZE = 4  # columns that SuperLU works on at once; its own 20 costs time and memory on factors with little fill
+TO_BOUNDARY = 0.995  # the share of a slack or multiplier that one step of an interior method may use up
+
+
+def to_boundary(values: Vector, step: Vector, share: float = TO_BOUNDARY) -> float:
+    """The longest length up to 1 that leaves each positive value 1 - share of itself."""
+    return 1 / max(1.0, float((-step / values).max(initial=0)) / share)
+
 
 def power_of_two(sizes: Vector) -> Vector:
     """The nearest powers of two, which scale without rounding; 1 for zero."""
     powers: Vector = np.exp2(np.round(np.log2(np.where(sizes > 0, sizes, 1))).clip(-1000, 1000))
     return powers
+
+
+def as_csr(matrix: AnyMatrix) -> AnyMatrix:
+    import scipy.sparse
+
+    return matrix if type(matrix) is scipy.sparse.csr_array else scipy.sparse.csr_array(matrix)
+
+
+def symmetric_part(matrix: AnyMatrix) -> AnyMatrix:
+    if is_sparse(matrix):  # it is usually symmetric already, and seeing that costs a third of the sum
+        rows, columns = matrix.tocsr(), matrix.tocsc()
+        if all(np.array_equal(getattr(rows, part), getattr(columns, part)) for part in ("indptr", "indices", "data")):
+            return rows
+    return (matrix + matrix.T) / 2
 
 
 def add_diagonal(matrix: AnyMatrix, diagonal: Vector | float) -> AnyMatrix:
@@ -29,13 +52,20 @@ def scale_columns(matrix: AnyMatrix, scales: Vector) -> AnyMatrix:
     return matrix.multiply(scales[None, :]).tocsr() if is_sparse(matrix) else matrix * scales
 
 
+def scale_rows(matrix: AnyMatrix, scales: Vector) -> AnyMatrix:
+    return matrix.multiply(scales[:, None]).tocsr() if is_sparse(matrix) else scales[:, None] * matrix
+
+
 def stack_rows(*blocks: AnyMatrix) -> AnyMatrix:
     """The blocks one above the other; sparse if any of them is."""
     if not any(map(is_sparse, blocks)):
-        return np.vstack(blocks)
+        return np.concatenate(blocks)
     import scipy.sparse
 
-    return scipy.sparse.vstack([scipy.sparse.csr_array(block) for block in blocks], format="csr")
+    filled = [as_csr(block) for block in blocks if block.shape[0]]
+    if len(filled) > 1:
+        return scipy.sparse.vstack(filled, format="csr")
+    return filled[0] if filled else as_csr(blocks[0])
 
 
 def diagonal_like(matrix: AnyMatrix, entries: Vector) -> AnyMatrix:
@@ -47,11 +77,17 @@ def diagonal_like(matrix: AnyMatrix, entries: Vector) -> AnyMatrix:
     return scipy.sparse.diags_array(entries, format="csr")
 
 
+def squared_entries(matrix: AnyMatrix) -> AnyMatrix:
+    if not is_sparse(matrix):
+        return np.square(matrix)
+    squares = copy.copy(matrix) if matrix.format in ("csr", "csc") else matrix.tocsr()
+    squares.data = np.square(squares.data)
+    return squares
+
+
 def column_norms(matrix: AnyMatrix) -> Vector:
     if is_sparse(matrix):
-        matrix = matrix if matrix.format in ("csr", "csc") else matrix.tocsr()
-        squares = type(matrix)((np.square(matrix.data), matrix.indices, matrix.indptr), shape=matrix.shape)
-        norms: Vector = squares.T @ np.ones(matrix.shape[0])
+        norms: Vector = squared_entries(matrix).T @ np.ones(matrix.shape[0])
     else:
         norms = np.square(matrix).sum(axis=0)
     np.sqrt(norms, out=norms)
@@ -60,20 +96,33 @@ def column_norms(matrix: AnyMatrix) -> Vector:
     return norms
 
 
+class SparseLDL(NamedTuple):
+    solve: LinearMap
+    pivots: Vector  # D, whose signs are those of the eigenvalues
+
+
+def sparse_ldl(matrix: AnyMatrix) -> SparseLDL | None:
+    """A symmetric matrix's LU without row pivoting, which is LDL'. None if a pivot vanishes."""
+    import scipy.sparse.linalg
+
+    columns = matrix.tocsc()
+    # Minimum degree gives the least fill, but one long column makes it take quadratic time.
+    has_long_column = np.diff(columns.indptr).max() > 10 * np.sqrt(matrix.shape[0])
+    ordering = "COLAMD" if has_long_column else "MMD_AT_PLUS_A"
+    try:
+        lu = scipy.sparse.linalg.splu(
+            columns, ordering, diag_pivot_thresh=0, panel_size=PANEL_SIZE, options={"SymmetricMode": True}
+        )
+    except RuntimeError:
+        return None
+    return SparseLDL(lu.solve, lu.U.diagonal()) if np.array_equal(lu.perm_r, lu.perm_c) else None
+
+
 def cholesky_solver(matrix: AnyMatrix) -> LinearMap | None:
     """A function that solves matrix @ x = b; None if the symmetric matrix is not positive definite."""
     if is_sparse(matrix):
-        import scipy.sparse.linalg
-
-        try:
-            # Without row pivoting LU is LDL', and the signs of its pivots are those of the eigenvalues.
-            lu = scipy.sparse.linalg.splu(
-                matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-            )
-        except RuntimeError:
-            return None
-        definite = np.array_equal(lu.perm_r, lu.perm_c) and (lu.U.diagonal() > 0).all()
-        return lu.solve if definite else None
+        found = sparse_ldl(matrix)
+        return found.solve if found and (found.pivots > 0).all() else None
     from scipy.linalg import lapack
 
     factor, failure = lapack.dpotrf(matrix)

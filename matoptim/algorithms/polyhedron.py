@@ -7,7 +7,8 @@ import attrs
 import numpy as np
 
 from ..arrays import EPS, AnyMatrix, Indices, Matrix, Vector, dense, max_abs
-from .linear_algebra import least_squares
+from .linear_algebra import least_squares, stack_rows
+from .symmetric import SMALLEST_SPARSE
 
 
 class Multipliers(NamedTuple):
@@ -19,6 +20,41 @@ class Multipliers(NamedTuple):
     eqlin: Vector
     ineqnonlin: Vector = np.zeros(0)
     eqnonlin: Vector = np.zeros(0)
+
+
+@attrs.frozen(slots=False, eq=False)
+class BoundRows:
+    """The finite bounds as inequalities sign * x[index] <= limit, the lower ones first, without a matrix."""
+
+    size: int  # of x
+    indices: Indices
+    signs: Vector
+    limits: Vector
+
+    @classmethod
+    def none(cls, size: int) -> "BoundRows":
+        return cls(size, np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros(0))
+
+    @functools.cached_property
+    def count(self) -> int:
+        return self.indices.size
+
+    def times(self, x: Vector) -> Vector:
+        return self.signs * x[self.indices]
+
+    def combination(self, weights: Vector) -> Vector:
+        """The weighted sum of the rows."""
+        return self.diagonal(self.signs * weights)
+
+    def diagonal(self, weights: Vector) -> Vector:
+        """The diagonal of rows' diag(weights) rows, which has no other entries."""
+        return np.bincount(self.indices, weights, self.size).astype(np.float64, copy=False)
+
+    @functools.cached_property
+    def matrix(self) -> Matrix:
+        rows = np.zeros((self.count, self.size))
+        rows[np.arange(self.count), self.indices] = self.signs
+        return rows
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -67,6 +103,20 @@ class Polyhedron:
     def as_dense(self) -> "Polyhedron":
         return attrs.evolve(self, rows=dense(self.rows), equal_rows=dense(self.equal_rows))
 
+    def with_fixed_variables_as_equalities(self) -> "Polyhedron":
+        """The same points, with a last equality for each variable whose bounds are equal, in place of those."""
+        import scipy.sparse
+
+        fixed = self.lower == self.upper
+        holding = scipy.sparse.eye_array(fixed.size, format="csr")[np.flatnonzero(fixed)]
+        return attrs.evolve(
+            self,
+            equal_rows=stack_rows(self.equal_rows, holding if fixed.size >= SMALLEST_SPARSE else holding.toarray()),
+            targets=np.concatenate([self.targets, self.lower[fixed]]),
+            lower=np.where(fixed, -np.inf, self.lower),
+            upper=np.where(fixed, np.inf, self.upper),
+        )
+
     def clip(self, x: Vector) -> Vector:
         return np.minimum(np.maximum(x, self.lower), self.upper)
 
@@ -80,22 +130,29 @@ class Polyhedron:
         return self.violation(x) <= max(tolerance, 8 * EPS * size)
 
     @functools.cached_property
+    def bound_rows(self) -> BoundRows:
+        return BoundRows(
+            self.lower.size,
+            np.concatenate([self.has_lower, self.has_upper]),
+            np.repeat([-1.0, 1.0], [self.has_lower.size, self.has_upper.size]),
+            np.concatenate([-self.lower[self.has_lower], self.upper[self.has_upper]]),
+        )
+
+    @functools.cached_property
     def inequalities(self) -> tuple[Matrix, Vector]:
         """All inequalities as dense rows and their limits: finite lower bounds, upper bounds, then `rows`."""
-        bounded = np.concatenate([self.has_lower, self.has_upper])
-        signed = np.zeros((bounded.size, self.lower.size))
-        signed[np.arange(bounded.size), bounded] = np.repeat([-1, 1], [self.has_lower.size, self.has_upper.size])
-        limits = np.concatenate([-self.lower[self.has_lower], self.upper[self.has_upper], self.limits])
-        return np.vstack([signed, dense(self.rows)]), limits
+        bounds = self.bound_rows
+        return np.vstack([bounds.matrix, dense(self.rows)]), np.concatenate([bounds.limits, self.limits])
 
     def multipliers(self, of_inequalities: Vector, of_equalities: Vector) -> Multipliers:
         """By kind, from the order of `inequalities`. What follows the linear ones is nonlinear."""
-        ends = np.cumsum([self.has_lower.size, self.has_upper.size, self.limits.size])
-        at_lower, at_upper, linear, nonlinear = np.split(of_inequalities.copy(), ends)
-        lower, upper = np.zeros(self.lower.size), np.zeros(self.lower.size)
-        lower[self.has_lower], upper[self.has_upper] = at_lower, at_upper
-        linear_equal, nonlinear_equal = np.split(of_equalities.copy(), [self.targets.size])
-        return Multipliers(lower, upper, linear, linear_equal, nonlinear, nonlinear_equal)
+        lower, upper = np.zeros((2, self.lower.size))
+        lower[self.has_lower] = of_inequalities[: self.has_lower.size]
+        upper[self.has_upper] = of_inequalities[self.has_lower.size : self.bound_count]
+        general = of_inequalities[self.bound_count :].copy()
+        equal = of_equalities.copy()
+        rows, equal_rows = self.limits.size, self.targets.size
+        return Multipliers(lower, upper, general[:rows], equal[:equal_rows], general[rows:], equal[equal_rows:])
 
     def optimality(self, x: Vector, gradient: Vector, found: Multipliers) -> float:
         """The largest error in stationarity or complementarity."""

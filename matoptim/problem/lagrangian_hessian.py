@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.constrained.interior_point import HessianModel, KnownModel, QuasiNewtonModel
 from ..algorithms.constrained.program import Duals, Iterate
+from ..algorithms.interior_point.hessians import BFGSModel, HessianModel, KnownModel, LimitedMemoryModel, ProductHessian
 from ..algorithms.inverse_hessian import LBFGS_MEMORY
-from ..algorithms.linear_algebra import LinearMap
-from ..arrays import Matrix, Vector, dense
+from ..algorithms.linear_algebra import symmetric_part
+from ..arrays import AnyMatrix, Matrix, Vector
 from ..notices import warn
 from ..options.resolve import InForce
+from .memory import require_dense_fits
 from .products import read_product
 from .program import NonlinearProgram
 from .user_function import UserFunction
@@ -45,14 +46,20 @@ def hessian_model(
             warn(f"fmincon: ignoring HessianApproximation, because {name} is given.")
         function = UserFunction(options[name], name, shape, options, arguments)
 
-        def matrix(point: Iterate, duals: Duals) -> Matrix:
-            hessian = dense(function.matrix(function.call(point.x, public(duals)), "a Hessian", shape.size, shape.size))
-            return (hessian + hessian.T) / 2
+        def matrix(point: Iterate, duals: Duals) -> AnyMatrix:
+            hessian = function.matrix(function.call(point.x, public(duals)), "a Hessian", shape.size, shape.size)
+            return symmetric_part(hessian)
 
-        def product(point: Iterate, duals: Duals) -> LinearMap:
-            return lambda v: read_product(function.call(point.x, public(duals), v.copy()), v.size, name, "fmincon")
+        def product(point: Iterate, duals: Duals) -> ProductHessian:
+            def times(v: Vector) -> Vector:
+                return read_product(function.call(point.x, public(duals), v.copy()), v.size, name, "fmincon")
+
+            return ProductHessian(times)
 
         return KnownModel(matrix if name == "HessianFcn" else product)
+    if approximation in ("bfgs", "finite-difference"):
+        cure = "HessianApproximation='lbfgs', a sparse HessianFcn, or HessianMultiplyFcn, in fmincon"
+        require_dense_fits(options.solver, "the Hessian estimate", shape.size, cure, copies=6)
     if approximation == "finite-difference":
         if not program.objective.supplied or (program.constraints and not program.constraints.supplied):
             raise ValueError(
@@ -64,5 +71,6 @@ def hessian_model(
         raise ValueError(
             f"fmincon: HessianApproximation {approximation!r} is fminunc's. Use 'bfgs', 'lbfgs' or 'finite-difference'."
         )
-    memory = {"bfgs": None, "lbfgs": LBFGS_MEMORY}.get(approximation, approximation[1])
-    return QuasiNewtonModel(shape.size, memory)
+    if approximation == "bfgs":
+        return BFGSModel(shape.size)
+    return LimitedMemoryModel(shape.size, LBFGS_MEMORY if approximation == "lbfgs" else approximation[1])

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Matrix, Vector, dense, is_empty
+from ..algorithms.linear_algebra import stack_rows
+from ..arrays import AnyMatrix, Vector, is_empty
 from ..options.resolve import InForce
 from .data import Shape
 from .differentiable import Differentiable
@@ -46,13 +47,13 @@ class NonlinearConstraints(Differentiable):
     def read(self, returned: Any) -> Vector:
         return self.join(*self.pair(returned))
 
-    def read_derivative(self, returned: Any) -> Matrix:
+    def read_derivative(self, returned: Any) -> AnyMatrix:
         """One row for each constraint, from MATLAB's one column for each."""
         reason = "GradConstr (SpecifyConstraintGradient) is 'on', so nonlcon must return (c, ceq, gc, gceq)"
         gradients = self.outputs(returned, 4, reason)[2:4]
         blocks = [
-            dense(self.matrix(given, f"{name}, a column for each constraint,", self.shape.size, count)).T
+            self.matrix(given, f"{name}, a column for each constraint,", self.shape.size, count).T
             for given, name, count in zip(gradients, ("gc", "gceq"), self.sizes, strict=True)
             if count
         ]
-        return np.vstack([np.zeros((0, self.shape.size)), *blocks])
+        return stack_rows(np.zeros((0, self.shape.size)), *blocks)

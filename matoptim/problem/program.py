@@ -8,8 +8,9 @@ import attrs
 import numpy as np
 
 from ..algorithms.constrained.program import Iterate
+from ..algorithms.linear_algebra import stack_rows
 from ..algorithms.polyhedron import Polyhedron
-from ..arrays import Matrix, Vector, all_finite, dense
+from ..arrays import AnyMatrix, Vector, all_finite, dense
 from .differences import Differences
 from .differentiable import Differentiable
 from .memory import require_dense_fits
@@ -32,12 +33,16 @@ class NonlinearProgram:
         constraints: NonlinearConstraints | None,
         region: Polyhedron,
         differences: Differences,
+        *,
+        keeps_sparse: bool = False,
     ) -> None:
-        size = region.lower.size
-        cure = "fmincon's trust-region-reflective algorithm, which keeps sparse problems sparse"
-        require_dense_fits(objective.solver, "the Hessian estimate", size, cure, copies=12)
         self.objective, self.constraints, self.differences = objective, constraints, differences
-        self.region = region.as_dense()
+        self.region = region
+        self._keeps_sparse = keeps_sparse
+        if not keeps_sparse:
+            cure = "the interior-point algorithm with a sparse HessianFcn or HessianApproximation='lbfgs'"
+            require_dense_fits(objective.solver, "the Hessian estimate", region.lower.size, cure, copies=12)
+            self.region = region.as_dense()
         self._parts = [objective] if constraints is None else [objective, constraints]
 
     @property
@@ -70,10 +75,11 @@ class NonlinearProgram:
         for part in self._parts:
             returned = part.call(x)
             evaluation.values.append(part.read(returned))
-            evaluation.supplied.append(dense(part.read_derivative(returned)) if part.supplied else None)
+            derivative = part.read_derivative(returned) if part.supplied else None
+            evaluation.supplied.append(dense(derivative) if part.supplied and not self._keeps_sparse else derivative)
         return evaluation
 
-    def derivatives(self, x: Vector, evaluation: Evaluation) -> list[Matrix]:
+    def derivatives(self, x: Vector, evaluation: Evaluation) -> list[AnyMatrix]:
         derivatives = list(evaluation.supplied)
         missing = [index for index, derivative in enumerate(derivatives) if derivative is None]
         if not missing:
@@ -96,23 +102,25 @@ class NonlinearProgram:
         return derivatives
 
     def assemble(self, x: Vector, evaluation: Evaluation) -> Iterate:
-        rows, limits = self.region.inequalities
-        c, h = rows @ x - limits, self.region.equal_rows @ x - self.region.targets
+        region, bounds = self.region, self.region.bound_rows
+        c = [bounds.times(x) - bounds.limits, region.rows @ x - region.limits]
+        h = [region.equal_rows @ x - region.targets]
         if self.constraints:
             values, split = evaluation.values[1], self.constraints.sizes[0]
-            c, h = np.concatenate([c, values[:split]]), np.concatenate([h, values[split:]])
-        return Iterate(x, evaluation.values[0], c, h, evaluation)
+            c.append(values[:split])
+            h.append(values[split:])
+        return Iterate(x, evaluation.values[0], np.concatenate(c), np.concatenate(h), bounds, evaluation)
 
-    def attach(self, at: Iterate, derivatives: list[Matrix]) -> None:
-        at.gradient, at.c_jacobian, at.h_jacobian = (
-            derivatives[0],
-            self.region.inequalities[0],
-            self.region.equal_rows,
-        )
+    def attach(self, at: Iterate, derivatives: list[AnyMatrix]) -> None:
+        at.gradient = derivatives[0]
+        at.c_jacobian = self.region.rows
+        at.h_jacobian = self.region.equal_rows
         if self.constraints:
             jacobian, split = derivatives[1], self.constraints.sizes[0]
-            at.c_jacobian = np.concatenate([at.c_jacobian, jacobian[:split]])
-            at.h_jacobian = np.concatenate([at.h_jacobian, jacobian[split:]])
+            if split > 0:
+                at.c_jacobian = stack_rows(at.c_jacobian, jacobian if split == jacobian.shape[0] else jacobian[:split])
+            if split < jacobian.shape[0]:
+                at.h_jacobian = stack_rows(at.h_jacobian, jacobian[split:])
 
 
 def _flat(values: Iterable[Any]) -> Vector:

@@ -16,6 +16,8 @@ from .nonlinear_constraints import NonlinearConstraints
 from .program import Evaluation, NonlinearProgram
 from .user_function import bind
 
+MOST_SAMPLE_SLOPES = 10**6  # samples times variables; beyond this the grids are not refined
+
 
 @attrs.frozen
 class Goals:
@@ -77,7 +79,8 @@ class GoalProgram:
 
     def _lifted(self, inner: Iterate, factor: float) -> Iterate:
         goals = self._goals.gaps(inner.value) - factor * self._goals.soft
-        return Iterate(np.append(inner.x, factor), factor, np.concatenate([inner.c, goals]), inner.h, inner)
+        c = np.concatenate([inner.c, goals])
+        return Iterate(np.append(inner.x, factor), factor, c, inner.h, self.region.bound_rows, inner)
 
     def _lift_slopes(self, at: Iterate) -> None:
         inner, goals = at.raw, self._goals
@@ -100,6 +103,12 @@ class SampledConstraints(NonlinearConstraints):
         self.grids: list[tuple[int, ...]] = []
         function, steps = bind(seminfcon, arguments, "seminfcon", options.solver), self._steps
         super().__init__(lambda x: function(x, steps.copy()), shape, options, (), "seminfcon")
+
+    def halve_steps(self) -> None:
+        """Ask for grids twice as fine. The next call shows what the function makes of that."""
+        self._steps /= 2
+        self.grids = []
+        self.sizes = (-1, -1)
 
     def pair(self, returned: Any) -> tuple[Vector, Vector]:
         count = len(self._steps)
@@ -148,6 +157,15 @@ class SemiInfiniteProgram(NonlinearProgram):
         super().attach(at, derivatives)
         at.c_jacobian = self._interpolated(at, at.c_jacobian)
 
+    def on_finer_grids(self, x: Vector) -> Iterate | None:
+        """The values at x after halving the sampling steps; None if that adds no samples, or too many."""
+        count = self.sample_count
+        if count * x.size > MOST_SAMPLE_SLOPES:
+            return None
+        self.constraints.halve_steps()
+        point = self.evaluate(x)
+        return point if self.sample_count > count and point.is_defined else None
+
     def peaks_only(self, at: Iterate) -> Iterate:
         """The point as its QP should see it: with every sample but the peaks far from active."""
         import scipy.ndimage
@@ -170,7 +188,7 @@ class SemiInfiniteProgram(NonlinearProgram):
         return sum(map(math.prod, self.constraints.grids))
 
     def _interpolated(self, at: Iterate, rows: Vector) -> Vector:
-        sampled, parts = at.raw.values[1][: self.constraints.sizes[0]], [rows[: -self.sample_count]]
+        sampled, parts = at.raw.values[1][: self.constraints.sizes[0]], [rows[: len(rows) - self.sample_count]]
         for grid, part in self._parts_by_grid():
             peaks = _at_peaks(sampled[part].reshape(grid), rows[part].reshape(grid + rows.shape[1:]))
             parts.append(peaks.reshape(rows[part].shape))

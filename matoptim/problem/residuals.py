@@ -144,5 +144,5 @@ class SumOfSquaresProgram(NonlinearProgram):
 
     def attach(self, at: Iterate, derivatives: list[Matrix]) -> None:
         super().attach(at, derivatives)
-        at.gradient = 2 * at.raw.values[0] @ derivatives[0]
+        at.gradient = (2 * at.raw.values[0]) @ derivatives[0]
         at.raw.supplied[0] = derivatives[0]

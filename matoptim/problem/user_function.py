@@ -28,6 +28,17 @@ def _call_all(function: Callable[..., Any], points: list[Any]) -> list[Any]:
     return [copy.deepcopy(function(x)) for x in points]  # the function may refill one array
 
 
+def _compressed(matrix: AnyMatrix) -> AnyMatrix:
+    """A new CSR or CSC array, which may share the entries of the sparse matrix."""
+    import scipy.sparse
+
+    if type(matrix) in (scipy.sparse.csr_array, scipy.sparse.csc_array):
+        return copy.copy(matrix)  # a tenth of the time of the constructors
+    if isinstance(matrix, scipy.sparse.sparray):
+        return matrix.tocsr()
+    return (scipy.sparse.csc_array if matrix.format == "csc" else scipy.sparse.csr_array)(matrix)
+
+
 def bind(function: Any, arguments: tuple[Any, ...], name: str, solver: str) -> Callable[..., Any]:
     """The user's function with the extra arguments appended to every call."""
     if isinstance(function, (list, tuple)) and function and all(map(callable, function)):
@@ -110,9 +121,7 @@ class UserFunction:
     def matrix(self, returned: Any, what: str, rows: int, columns: int) -> AnyMatrix:
         """A returned derivative of a known size, dense or sparse. A single row or column may be flat."""
         if is_sparse(returned) and returned.shape == (rows, columns):
-            import scipy.sparse
-
-            matrix = (scipy.sparse.csc_array if returned.format == "csc" else scipy.sparse.csr_array)(returned)
+            matrix = _compressed(returned)
             matrix.data = self.numbers(matrix.data, what)  # a copy, in case the function refills its matrix
             return matrix
         matrix = returned if is_sparse(returned) else self.numbers(returned, what)

@@ -63,8 +63,9 @@ PATTERN = Table(
 )
 
 PATTERN_NONLINEAR = Table(
-    "\n                                      Max\n  Iter   Func-count       f(x)   Constraint     MeshSize   Method",
-    "{iteration:6d} {evaluations:12d} {value:10.6g} {violation:12.4g} {radius:12.4g}   {procedure}",
+    "\n                                      Max\n"
+    "  Iter   Func-count       f(x)      Constraint   MeshSize      Method",
+    "{iteration:5d} {evaluations:9d} {value:12.6g} {violation:12.4g} {radius:12.4g}   {procedure}",
 )
 
 INTERIOR_POINT = Table(

@@ -8,12 +8,14 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ..algorithms.constrained.cg_step import ProjectedCGSettings
 from ..algorithms.constrained.han_powell import HanPowellSettings
-from ..algorithms.constrained.interior_point import InteriorPointSettings, KnownModel, inside_bounds, interior_point
 from ..algorithms.constrained.program import Duals, Iterate, Program, ProgramSettings
 from ..algorithms.constrained.scaling import ScaledProgram
 from ..algorithms.constrained.sqp import sqp
+from ..algorithms.interior_point.cg_step import ProjectedCGSettings
+from ..algorithms.interior_point.hessians import KnownModel
+from ..algorithms.interior_point.minimize import InteriorPointSettings, interior_point
+from ..algorithms.interior_point.start import inside_bounds
 from ..algorithms.polyhedron import Multipliers, Polyhedron
 from ..algorithms.progress import Observer, Outcome, Progress
 from ..arrays import Data, Vector, is_empty
@@ -43,7 +45,7 @@ def make_program(
     shape = objective.shape
     constraints = None if is_empty(nonlcon) else NonlinearConstraints(nonlcon, shape, options, arguments)
     differences = Differences.from_options(options, shape.size, (region.lower, region.upper))
-    return kind(objective, constraints, region, differences)
+    return kind(objective, constraints, region, differences, keeps_sparse=options.algorithm == "interior-point")
 
 
 def not_started(region: Polyhedron, start: Vector) -> Progress:
@@ -142,22 +144,14 @@ class InteriorPointRun:
         self._program, self._options, self._given = program, options, program.region
         given, self._fixed = self._given, np.flatnonzero(self._given.lower == self._given.upper)
         if self._fixed.size:
-            free = given.lower < given.upper
-            program.region = Polyhedron(
-                given.rows,
-                given.limits,
-                np.vstack([given.equal_rows, np.eye(free.size)[~free]]),
-                np.concatenate([given.targets, given.lower[~free]]),
-                np.where(free, given.lower, -math.inf),
-                np.where(free, given.upper, math.inf),
-            )
+            program.region = given.with_fixed_variables_as_equalities()
         self._model = hessian_model(program, options, arguments, self.lambda_)
 
     def lambda_(self, duals: Duals | None) -> InteriorPointLambda:
         if duals is None:
             return InteriorPointLambda(*[EMPTY] * 6)
         found = self._program.region.multipliers(*duals)
-        eqlin, holding = np.split(found.eqlin, [self._given.targets.size])
+        eqlin, holding = found.eqlin[: self._given.targets.size], found.eqlin[self._given.targets.size :]
         found.lower[self._fixed], found.upper[self._fixed] = np.maximum(-holding, 0), np.maximum(holding, 0)
         return InteriorPointLambda.of(found._replace(eqlin=eqlin))
 
@@ -182,7 +176,8 @@ class InteriorPointRun:
             )
             model = self._model
             if isinstance(program, ScaledProgram) and isinstance(model, KnownModel):
-                model = KnownModel(program.scaled_hessian(model.at))
+                scaled, true = program, model.at
+                model = KnownModel(lambda point, duals: true(point.raw, scaled.true_duals(duals)) * scaled.value_scale)
             return interior_point(program, first, model, settings, observer)
 
         return _maybe_scaled(self._program, self._program.start(inside), options, observer, solve)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ..algorithms.constrained.han_powell import han_powell
+from ..algorithms.interior_point.hessians import Hessian, LowRankHessian, ProductHessian
 from ..algorithms.polyhedron import Polyhedron
 from ..algorithms.progress import Stop
 from ..algorithms.trust_region.minimize import trust_region
@@ -34,6 +35,8 @@ from .constrained import (
 )
 from .entry import solver
 from .trust_region import NEWTON_STYLE, ReflectiveSetup, newton_output, trust_region_settings
+
+_LARGEST_UNASKED_HESSIAN = 200  # variables; a larger limited-memory estimate is written out only when read
 
 
 @record
@@ -78,6 +81,15 @@ class FminconResult(Result[Shaped, float, int, _Output]):
     @property
     def hessian(self) -> AnyMatrix:
         return self._hessian.get()
+
+
+def _returned_hessian(hessian: Hessian) -> Deferred[AnyMatrix]:
+    if isinstance(hessian, ProductHessian):
+        return Deferred.known(None)
+    if not isinstance(hessian, LowRankHessian):
+        return Deferred.known(hessian)
+    is_small = hessian.vectors.shape[1] <= _LARGEST_UNASKED_HESSIAN
+    return Deferred.known(hessian.as_dense()) if is_small else Deferred(hessian.as_dense)
 
 
 def _by_reflection(
@@ -155,7 +167,7 @@ def _by_program(
         if exitflag > 0:
             print_active_inequalities(report, region, last, options["ConstraintTolerance"], last.details.c.size)
     lambda_ = barrier.lambda_(last.multipliers) if barrier else Lambda.of(multipliers_at(region, last))
-    hessian = Deferred.known(None if callable(last.hessian) else last.hessian)
+    hessian = _returned_hessian(last.hessian)
     return FminconResult(shape.restore(last.x), last.value, exitflag, output, lambda_, last.gradient.copy(), hessian)
 
 

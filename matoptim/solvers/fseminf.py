@@ -5,10 +5,10 @@ from typing import Any
 
 import attrs
 
-from ..algorithms.constrained.han_powell import han_powell
+from ..algorithms.constrained.han_powell import HanPowellSettings, han_powell
 from ..algorithms.constrained.program import Duals
-from ..algorithms.progress import Stop
-from ..arrays import Data, Shaped
+from ..algorithms.progress import Observer, Outcome, Stop
+from ..arrays import Data, Shaped, Vector
 from ..options.resolve import resolve
 from ..problem.data import read_start, real_number
 from ..problem.differences import Differences
@@ -32,6 +32,23 @@ class FseminfResult(Result[Shaped, float, int, ActiveSetOutput]):
     exitflag: int
     output: ActiveSetOutput
     lambda_: Lambda
+
+
+def _with_refinement(
+    program: SemiInfiniteProgram, start: Vector, settings: HanPowellSettings, observer: Observer
+) -> Outcome:
+    """Solve on the grids, then on finer ones, until a solution also holds on grids twice as fine as its own."""
+    here = program.start(start)
+    ordinary = here.c.size - program.sample_count
+    stop, last = han_powell(program, here, settings, observer)
+    while stop in (Stop.OPTIMAL, Stop.SMALL_DIRECTION, Stop.SMALL_SLOPE):
+        finer = program.on_finer_grids(last.x)
+        if finer is None or finer.violation <= settings.common.constraint_tolerance:
+            break
+        program.differentiate(finer)
+        stop, last = han_powell(program, finer, settings, observer, last.iteration)
+    last.multipliers = Duals(last.multipliers.z[:ordinary], last.multipliers.y)
+    return stop, last
 
 
 @solver(FseminfResult)
@@ -58,7 +75,8 @@ def fseminf(
     seminfcon
         ``seminfcon(x, S, *args)`` returns ``(c, ceq, K1, ..., S)``. Each K holds a constraint's values on an
         even grid of w, and row i of the ntheta-by-2 array S that grid's steps. S is NaN in the first call,
-        in which the function must choose it; it stays as chosen. Peaks between samples are interpolated.
+        in which the function must choose it. Peaks between samples are interpolated, and the steps are
+        halved until the solution holds on a finer grid too.
     fun, x0, A, b, Aeq, beq, lb, ub, options, *args, nargout
         As for `fmincon`.
 
@@ -92,8 +110,7 @@ def fseminf(
         stop, last = Stop.INCONSISTENT, not_started(region, start)
     else:
         settings = attrs.evolve(han_powell_settings(options, start.size), qp_view=program.peaks_only)
-        stop, last = han_powell(program, program.start(region.clip(start)), settings, report.observer)
-        last.multipliers = Duals(last.multipliers.z[: -program.sample_count], last.multipliers.y)
+        stop, last = _with_refinement(program, region.clip(start), settings, report.observer)
     exitflag, message = report.finish(stop, last)
     output = active_set_output(last, program.count, message)
     return FseminfResult(shape.restore(last.x), last.value, exitflag, output, Lambda.of(multipliers_at(region, last)))

@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ..algorithms.constrained.han_powell import by_feasibility, han_powell
+from ..algorithms.constrained.han_powell import han_powell
 from ..algorithms.constrained.program import Duals
 from ..algorithms.progress import Progress, Stop
 from ..arrays import Data, Shaped, Vector
@@ -89,7 +89,7 @@ def _attain(
         first = inner.start(region.clip(start))
         two_sided = options["EqualityGoalCount"] or options["AbsoluteMaxObjectiveCount"] or 0
         program = GoalProgram(inner, _goals(name, np.size(first.value), goal, weight, two_sided))
-        ranking = program.ranking if options["MeritFunction"] == "multiobj" else by_feasibility
+        ranking = program.ranking if options["MeritFunction"] == "multiobj" else None
         settings = attrs.evolve(han_powell_settings(options, start.size), ranking=ranking, last_is_linear=True)
         watch = report.observer
         stop, last = han_powell(

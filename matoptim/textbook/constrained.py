@@ -13,6 +13,7 @@ from ..algorithms.active_set_qp import solve_qp
 from ..algorithms.constrained.bfgs import damped_update, hessian_update
 from ..algorithms.constrained.program import Duals, Iterate
 from ..algorithms.constrained.subproblems import direction_qp
+from ..algorithms.polyhedron import BoundRows
 from ..algorithms.progress import Stop
 from ..arrays import SQRT_EPS, Data, Matrix, Vector, max_abs, norm
 from ..options.container import parse_value
@@ -39,7 +40,7 @@ class _ConstrainedRun(Run):
 
     def at(self, x: Vector) -> Iterate:
         c, h = np.split(self._constraints.read(self._constraints.call(x)), [self._constraints.sizes[0]])
-        return Iterate(x, self.value(x), c, h)
+        return Iterate(x, self.value(x), c, h, BoundRows.none(x.size))
 
     def with_slopes(self, point: Iterate) -> Iterate:
         jacobian = self.differences.derivative(self._constraints.values, point.x, np.append(point.c, point.h))
@@ -191,9 +192,9 @@ def _qp_descent(
     point = run.with_slopes(run.constrain(nonlcon))
     while True:
         active = point.c >= -margin
-        qp, _ = direction_qp(attrs.evolve(point, c=point.c[active], c_jacobian=point.c_jacobian[active]), hessian, ())
-        d, duals = qp.x, Duals(np.zeros(point.c.size), qp.of_equalities)
-        duals.z[active] = qp.of_inequalities
+        qp = direction_qp(attrs.evolve(point, c=point.c[active], c_jacobian=point.c_jacobian[active]), hessian, ())
+        d, duals = qp.step, Duals(np.zeros(point.c.size), qp.duals.y)
+        duals.z[active] = qp.duals.z
         weight = max(weight, 1.1 * np.abs(np.concatenate(duals)).sum())
         run.note(point, weight=weight, multiplier=np.concatenate(duals))
         if not run.goes_on(norm(d)):

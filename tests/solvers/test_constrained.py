@@ -207,6 +207,16 @@ def test_semi_infinite_constraints_hold_between_the_samples():
     assert result.x == pytest.approx([0.8, 0.6], abs=5e-3)
 
 
+def test_semi_infinite_sampling_is_refined_until_a_narrow_peak_is_met():
+    def under_peak(x, S):
+        S = np.array([[0.25, 0]]) if np.isnan(S[0, 0]) else S
+        w = np.arange(0, 1.001, S[0, 0])
+        return [], [], np.exp(-(((w - 0.37) / 0.1) ** 2)) - x, S
+
+    result = fseminf(lambda x: x, 3, 1, under_peak, options=QUIET)
+    assert (result.exitflag > 0, result.x) == (True, pytest.approx(1, abs=1e-5))  # the first grid alone gives 0.26
+
+
 def test_a_semi_infinite_constraint_on_a_rectangle():
     u, v = np.meshgrid(np.linspace(0, 1, 11), np.linspace(0, 1, 6))
     below = lambda x, S: (x - 9, [], 1 - (u - 0.33) ** 2 - (v - 0.5) ** 2 - x, [[0.1, 0.2]])

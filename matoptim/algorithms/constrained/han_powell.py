@@ -1,8 +1,8 @@
 """The SQP method of Han (1977) and Powell (1978): fmincon's 'active-set', and the engine of fminimax.
 
 An iteration takes its direction d from a QP, and halves the step until the merit function f + Σ r |violation|
-falls, or the point is better by a second ranking. Each constraint has its own penalty r, which follows its
-multiplier. The stopping tests are absolute, and look at the direction that was just used.
+falls; a goal problem also takes a step that improves its worst goal. Each constraint has its own penalty r,
+which follows its multiplier. The stopping tests are absolute, and look at the direction that was just used.
 """
 
 import math
@@ -24,17 +24,13 @@ LONG_STEP = 1e-3  # the slope at the start of the last step must be within 1000 
 LINEAR_CURVATURE = 1e-10  # stands for none, in a variable that enters linearly
 
 
-def by_feasibility(point: Iterate) -> tuple[float, float]:
-    return point.violation, point.value
-
-
 @attrs.frozen
 class HanPowellSettings:
     common: ProgramSettings
     slope_tolerance: float
     qp_budget: float | None = None
     step_bound: Callable[[int, Vector], Vector | None] | None = None  # by iteration and x
-    ranking: Callable[[Iterate], tuple[float, float]] = by_feasibility
+    ranking: Callable[[Iterate], tuple[float, float]] | None = None  # a step that improves it is taken too
     qp_view: Callable[[Iterate], Iterate] = lambda point: point  # may hide constraints from the QP
     last_is_linear: bool = False  # the last variable is a goal problem's attainment factor
 
@@ -52,9 +48,7 @@ def _modified_change(
     if s.dot(y) >= least:
         return y, "Hessian modified"
     # Add the change in the gradient of ‖constraints‖² / 2, where that helps an entry that needs it.
-    push = (after.c @ after.c_jacobian + after.h @ after.h_jacobian) - (
-        before.c @ before.c_jacobian + before.h @ before.h_jacobian
-    )
+    push = after.combination(Duals(after.c, after.h)) - before.combination(Duals(before.c, before.h))
     push = np.where((s * push > 0) & (s * y <= EPS), push, 0)
     push, weight = push if push.any() else 1e-5 * np.sign(s), FIRST_WEIGHT
     while s.dot(y) < least and weight < 1 / EPS:
@@ -91,10 +85,16 @@ def _why_stop(now: Progress, here: Iterate, working: Sequence[int], settings: Ha
 def _halving_search(
     program: Program, here: Iterate, direction: Vector, length: float, penalties: Vector, settings: HanPowellSettings
 ) -> tuple[Iterate | None, float]:
-    merit, rank = here.value + penalties @ here.violations, settings.ranking(here)
+    merit, ranking = here.value + penalties @ here.violations, settings.ranking
+
+    def is_better(trial: Iterate) -> bool:
+        if trial.value + penalties @ trial.violations <= merit:
+            return True
+        return ranking is not None and ranking(trial) < ranking(here)
+
     while True:
         trial = program.evaluate(program.region.clip(here.x + length * direction))
-        if trial.is_defined and (trial.value + penalties @ trial.violations <= merit or settings.ranking(trial) < rank):
+        if trial.is_defined and is_better(trial):
             program.differentiate(trial, call_again=True)
             if trial.has_slopes:
                 return trial, length
@@ -103,25 +103,30 @@ def _halving_search(
         length /= 2
 
 
-def han_powell(program: Program, here: Iterate, settings: HanPowellSettings, observer: Observer) -> Outcome:
+def han_powell(
+    program: Program, here: Iterate, settings: HanPowellSettings, observer: Observer, first_iteration: int = 0
+) -> Outcome:
+    """A `first_iteration` above 0 goes on from an earlier run, whose last point is not reported again."""
     common, hessian, duals = settings.common, np.eye(here.x.size), here.zero_duals()
     working: Sequence[int] = ()
-    steepness = np.square(np.vstack([here.c_jacobian, here.h_jacobian])).sum(axis=1)
+    steepness = np.square(np.vstack([here.c_rows, here.h_jacobian])).sum(axis=1)
     penalties = (here.gradient.dot(here.gradient) + EPS) / (steepness + EPS)
-    now, note, fresh = _report(here, duals, 0, program.count, hessian), "", True
+    now, note, fresh = _report(here, duals, first_iteration, program.count, hessian), "", True
     if now.violation > common.constraint_tolerance:
         now.procedure = "Infeasible start point"
-    if observer and observer(now):
+    if observer and not first_iteration and observer(now):
         return Stop.INTERRUPTED, now
-    stop = common.limits.reached(0, program.count)
+    stop = common.limits.reached(first_iteration, program.count)
 
     while stop is None:
         if settings.last_is_linear:
             hessian = np.pad(hessian[:-1, :-1], (0, 1))
             hessian[-1, -1] = LINEAR_CURVATURE / max(1, abs(here.value))
-        qp, relaxed = direction_qp(settings.qp_view(here), hessian, working, settings.qp_budget)
-        direction, working, target = qp.x, qp.working, Duals(qp.of_inequalities, qp.of_equalities)
+        qp = direction_qp(settings.qp_view(here), hessian, working, settings.qp_budget)
+        direction, working, target, relaxed = qp.step, qp.working, qp.duals, qp.is_relaxed
         sizes = np.abs(np.concatenate(target))
+        if relaxed:  # its multipliers are only its penalty, and would ruin the Hessian estimate
+            target = duals
         penalties = np.maximum(sizes, (penalties + sizes) / 2)
         bound = settings.step_bound(now.iteration, here.x) if settings.step_bound else None
         longest = 1.0 if bound is None else 1 / max(1, max_abs(direction / bound))
@@ -132,7 +137,7 @@ def han_powell(program: Program, here: Iterate, settings: HanPowellSettings, obs
         now = _report(here, target, now.iteration + 1, program.count, hessian)
         now.step_length, now.step_norm, now.direction = length, norm(step), direction
         now.slope = float(before.gradient.dot(direction)) / norm(direction) if direction.any() else 0.0
-        now.procedure = "; ".join(filter(None, [note, "infeasible" * relaxed, "dependent" * qp.dependent]))
+        now.procedure = "; ".join(filter(None, [note, "infeasible" * relaxed, "dependent" * qp.is_dependent]))
         if observer and observer(now):
             return Stop.INTERRUPTED, now
         stop = _why_stop(now, here, working, settings)

@@ -1,9 +1,10 @@
 """A nonlinear program as its algorithms see it: minimize f(x) subject to c(x) <= 0 and h(x) = 0.
 
 c lists the bounds, the linear inequalities and then the nonlinear ones; h the linear equalities, then the
-nonlinear ones. The Lagrangian is f + z'c + y'h, with z >= 0.
+nonlinear ones. The bounds have no rows in the Jacobian of c. The Lagrangian is f + z'c + y'h, with z >= 0.
 """
 
+import functools
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
@@ -11,9 +12,9 @@ from typing import Any, NamedTuple, Protocol
 import attrs
 import numpy as np
 
-from ...arrays import Matrix, Vector, all_finite, max_abs
+from ...arrays import AnyMatrix, Matrix, Vector, all_finite, max_abs
 from ..linear_algebra import least_squares
-from ..polyhedron import Polyhedron
+from ..polyhedron import BoundRows, Polyhedron
 from ..progress import Limits, Progress, Stop
 
 _NOT_YET = np.zeros((0, 0))
@@ -27,16 +28,17 @@ class Duals(NamedTuple):
         return Duals(self.z + length * (target.z - self.z), self.y + length * (target.y - self.y))
 
 
-@attrs.define
+@attrs.define(slots=False)
 class Iterate:
     x: Vector
     value: float
     c: Vector
     h: Vector
+    bounds: BoundRows
     raw: Any = None  # what the program needs to differentiate here, or to report
     gradient: Vector = _NOT_YET
-    c_jacobian: Matrix = _NOT_YET
-    h_jacobian: Matrix = _NOT_YET
+    c_jacobian: AnyMatrix = _NOT_YET
+    h_jacobian: AnyMatrix = _NOT_YET
 
     @property
     def is_defined(self) -> bool:
@@ -54,12 +56,40 @@ class Iterate:
     def violations(self) -> Vector:
         return np.concatenate([np.maximum(self.c, 0), np.abs(self.h)])
 
+    @property
+    def c_rows(self) -> Matrix:
+        """A dense row for every inequality, the bounds included."""
+        if not self.bounds.count:
+            return np.asarray(self.c_jacobian)
+        return np.concatenate([self.bounds.matrix, self.c_jacobian])
+
+    def c_change(self, step: Vector) -> Vector:
+        """As the linearized inequalities predict it."""
+        general: Vector = self.c_jacobian @ step
+        return np.concatenate([self.bounds.times(step), general]) if self.bounds.count else general
+
     def violations_after(self, step: Vector) -> Vector:
         """As the linearized constraints predict them."""
-        return Iterate(self.x, 0, self.c + self.c_jacobian @ step, self.h + self.h_jacobian @ step).violations
+        return np.concatenate([np.maximum(self.c + self.c_change(step), 0), np.abs(self.h + self.h_jacobian @ step)])
+
+    @functools.cached_property
+    def _gradients(self) -> tuple[AnyMatrix, AnyMatrix]:
+        """In columns. They are kept, because transposing a sparse matrix costs more than a product with it."""
+        return self.c_jacobian.T, self.h_jacobian.T
+
+    def combination(self, duals: Duals) -> Vector:
+        """The sum of the constraints' gradients, with these weights."""
+        of_c, of_h = self._gradients
+        simple = self.bounds.count
+        total: Vector = of_c @ duals.z[simple:]
+        if simple:
+            total += self.bounds.combination(duals.z[:simple])
+        if duals.y.size:
+            total += of_h @ duals.y
+        return total
 
     def lagrangian_gradient(self, duals: Duals) -> Vector:
-        return self.gradient + duals.z @ self.c_jacobian + duals.y @ self.h_jacobian
+        return self.gradient + self.combination(duals)
 
     def optimality(self, duals: Duals) -> float:
         """The largest error in stationarity or complementarity."""
@@ -67,7 +97,7 @@ class Iterate:
 
     def fitted_duals(self, gradient: Vector, working: Sequence[int]) -> Duals:
         """The multipliers of the equalities and the working inequalities that best cancel `gradient`."""
-        normals = np.vstack([self.c_jacobian[list(working)], self.h_jacobian])
+        normals = np.vstack([self.c_rows[list(working)], self.h_jacobian])
         fitted, z = least_squares(normals.T, -gradient), np.zeros(self.c.size)
         z[list(working)] = np.maximum(fitted[: len(working)], 0)
         return Duals(z, fitted[len(working) :])
@@ -102,7 +132,9 @@ def relative_step(step: Vector, x: Vector) -> float:
     return max_abs(step / np.maximum(np.abs(x), 1))
 
 
-def progress_at(here: Iterate, duals: Duals, iteration: int, evaluations: int) -> Progress:
+def progress_at(
+    here: Iterate, duals: Duals, iteration: int, evaluations: int, optimality: float | None = None
+) -> Progress:
     return Progress(
         iteration,
         evaluations,
@@ -110,7 +142,7 @@ def progress_at(here: Iterate, duals: Duals, iteration: int, evaluations: int) -
         here.value,
         "",
         here.gradient,
-        here.optimality(duals),
+        here.optimality(duals) if optimality is None else optimality,
         violation=here.violation,
         multipliers=duals,
         details=here,

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ...arrays import AnyMatrix, Vector, norm
+from ...arrays import Vector, norm
+from ..linear_algebra import LinearMap
 
 
-def cauchy_step(jacobian: AnyMatrix, residual: Vector) -> Vector:
-    """The minimizer of ‖F + J d‖ along the steepest descent."""
-    gradient: Vector = jacobian.T @ residual
+def cauchy_point(gradient: Vector, jacobian_times: LinearMap) -> Vector:
+    """The minimizer of ‖F + J d‖ along the steepest descent, from the gradient J'F."""
     if not gradient.any():
         return gradient
-    image = norm(jacobian @ (gradient / norm(gradient)))
+    image = norm(jacobian_times(gradient / norm(gradient)))
     return -gradient / image / image
 
 
