@@ -5,23 +5,21 @@ falls; a goal problem also takes a step that improves its worst goal. Each const
 which follows its multiplier. The stopping tests are absolute, and look at the direction that was just used.
 """
 
-import math
 from collections.abc import Callable, Sequence
 
 import attrs
 import numpy as np
 
-from ...arrays import EPS, Matrix, Vector, max_abs, norm
+from ...arrays import EPS, Vector, max_abs, norm
 from ..progress import Observer, Outcome, Progress, Stop, first_below
-from .bfgs import hessian_update
+from .han_powell_update import modified_update
 from .program import Duals, Iterate, Program, ProgramSettings, progress_at, relative_step
-from .subproblems import direction_qp
+from .recovery import CRAWL, StallWatch, least_violation, natural_hessian
+from .subproblems import Direction, direction_qp
 
-WEAK_CURVATURE = 1e-3  # s'y below this, times the squared step length, is reported as 'Hessian modified'
-SLIGHTLY_NEGATIVE = -1e-5  # halving entries of y stops at this s'y
-FIRST_WEIGHT = 0.01  # of the constraints' own curvature, in the second modification
 LONG_STEP = 1e-3  # the slope at the start of the last step must be within 1000 times the tolerance
 LINEAR_CURVATURE = 1e-10  # stands for none, in a variable that enters linearly
+
 
 
 @attrs.frozen
@@ -35,124 +33,171 @@ class HanPowellSettings:
     last_is_linear: bool = False  # the last variable is a goal problem's attainment factor
 
 
-def _modified_change(
-    hessian: Matrix, s: Vector, y: Vector, length: float, before: Iterate, after: Iterate
-) -> tuple[Vector, str]:
-    """y, changed as little as possible so that s'y > 0, and the table's word for that."""
-    if s.dot(y) >= WEAK_CURVATURE * length**2:
-        return y, ""
-    y = y.copy()
-    while -math.inf < s.dot(y) < SLIGHTLY_NEGATIVE:
-        y[(s * y).argmin()] /= 2
-    least = EPS * float(np.linalg.norm(hessian))
-    if s.dot(y) >= least:
-        return y, "Hessian modified"
-    # Add the change in the gradient of ‖constraints‖² / 2, where that helps an entry that needs it.
-    push = after.combination(Duals(after.c, after.h)) - before.combination(Duals(before.c, before.h))
-    push = np.where((s * push > 0) & (s * y <= EPS), push, 0)
-    push, weight = push if push.any() else 1e-5 * np.sign(s), FIRST_WEIGHT
-    while s.dot(y) < least and weight < 1 / EPS:
-        y, weight = y + weight * push, 2 * weight
-    return y, "Hessian modified twice"
+def han_powell(
+    program: Program, start: Iterate, settings: HanPowellSettings, observer: Observer, first_iteration: int = 0
+) -> Outcome:
+    """A `first_iteration` above 0 goes on from an earlier run, whose last point is not reported again."""
+    run = _Run(program, start, settings, first_iteration)
+    now = run.first_progress()
+    if observer and not first_iteration and observer(now):
+        return Stop.INTERRUPTED, now
+    stop = settings.common.limits.reached(first_iteration, program.count)
+    while stop is None:
+        direction = run.find_direction()
+        run.update_penalties(direction)
+        run.search_along(direction)
+
+        now = run.progress(direction)
+        if observer and observer(now):
+            return Stop.INTERRUPTED, now
+        stop = run.why_stop(now, direction) or run.update_hessian(direction)
+    return stop, now
 
 
-def _report(here: Iterate, duals: Duals, iteration: int, evaluations: int, hessian: Matrix) -> Progress:
-    now = progress_at(here, duals, iteration, evaluations)
-    values = np.concatenate([here.c, np.abs(here.h)])
-    now.hessian, now.residual = hessian, float(values.max()) if values.size else 0.0  # signed, for the table
-    return now
+def _steepness(point: Iterate) -> Vector:
+    """The squared length of the objective's gradient over that of each constraint's."""
+    squares: Vector = np.square(np.vstack([point.c_rows, point.h_jacobian])).sum(axis=1)
+    return (float(point.gradient.dot(point.gradient)) + EPS) / (squares + EPS)
 
 
-def _why_stop(now: Progress, here: Iterate, working: Sequence[int], settings: HanPowellSettings) -> Stop | None:
-    common = settings.common
-    if now.violation <= common.constraint_tolerance:
-        if here.optimality(fitted := here.fitted_duals(here.gradient, working)) < now.optimality:
-            now.multipliers, now.optimality = fitted, here.optimality(fitted)
+class _Run:
+    """The state between two iterations, and the steps of the main loop."""
+
+    def __init__(self, program: Program, start: Iterate, settings: HanPowellSettings, iteration: int) -> None:
+        self._program = program
+        self._settings = settings
+        self._common = settings.common
+        self._here = self._before = start
+        self._hessian = np.eye(start.x.size)
+        self._duals = start.zero_duals()
+        self._penalties = _steepness(start)
+        self._working: Sequence[int] = ()
+        self._watch = StallWatch(settings.common.constraint_tolerance, start.violation)
+        self._iteration = iteration
+        self._length = 1.0
+        self._remark = ""  # on the last update of B
+        self._is_fresh = False  # B is in the objective's own units, and has had no update
+        self._crawls = 0  # very short steps since B started
+        self._is_least_violation = False
+
+    def first_progress(self) -> Progress:
+        now = self._progress_with(self._duals)
+        if now.violation > self._common.constraint_tolerance:
+            now.procedure = "Infeasible start point"
+        return now
+
+    def progress(self, direction: Direction) -> Progress:
+        now = self._progress_with(self._multipliers_of(direction))
+        now.step_length = self._length
+        now.step_norm = norm(self._here.x - self._before.x)
+        now.direction = direction.step
+        now.slope = float(self._before.gradient.dot(direction.step)) / (norm(direction.step) or 1)
+        remarks = [self._remark, "infeasible" * direction.is_relaxed, "dependent" * direction.is_dependent]
+        now.procedure = "; ".join(filter(None, remarks))
+        return now
+
+    def find_direction(self) -> Direction:
+        if self._settings.last_is_linear:
+            self._hessian = np.pad(self._hessian[:-1, :-1], (0, 1))
+            self._hessian[-1, -1] = LINEAR_CURVATURE / max(1, abs(self._here.value))
+        seen = self._settings.qp_view(self._here)
+        direction = direction_qp(seen, self._hessian, self._working, self._settings.qp_budget)
+        self._working = direction.working
+        return direction
+
+    def update_penalties(self, direction: Direction) -> None:
+        sizes = np.abs(np.concatenate(direction.duals))
+        self._penalties = np.maximum(sizes, (self._penalties + sizes) / 2)
+
+    def search_along(self, direction: Direction) -> None:
+        step_bound = self._settings.step_bound
+        bound = step_bound(self._iteration, self._here.x) if step_bound else None
+        self._length = 1.0 if bound is None else 1 / max(1, max_abs(direction.step / bound))
+        self._before = self._here
+        self._iteration += 1
+        while not self._takes(self._length * direction.step):
+            if not relative_step(self._length * direction.step, self._here.x) > 1e3 * EPS:
+                break
+            self._length /= 2
+        if self._watch.is_stalled(self._here.violation, direction, self._length):
+            limit = self._common.limits.evaluations
+            self._here, self._is_least_violation = least_violation(self._program, self._here, limit)
+            self._start_afresh()
+
+    def why_stop(self, now: Progress, direction: Direction) -> Stop | None:
+        common, here = self._common, self._here
+        if now.violation > common.constraint_tolerance:
+            return Stop.INFEASIBLE if self._is_least_violation else common.limits.reached(now.iteration, now.evaluations)
+        fitted = here.fitted_duals(here.gradient, direction.working)
+        if here.optimality(fitted) < now.optimality:
+            now.multipliers = fitted
+            now.optimality = here.optimality(fitted)
         # The slope at the end of a step also vanishes after a long one that hit the line's minimum by chance.
-        slope = max(abs(here.gradient.dot(now.direction)), LONG_STEP * abs(now.slope) * norm(now.direction))
+        slope = max(abs(here.gradient.dot(direction.step)), LONG_STEP * abs(now.slope) * norm(direction.step))
         if stop := first_below(
             now,
             (Stop.OPTIMAL, now.optimality, common.optimality_tolerance),
-            (Stop.SMALL_DIRECTION, max_abs(now.direction), 2 * common.step_tolerance),
-            (Stop.SMALL_SLOPE, slope, 2 * settings.slope_tolerance),
+            (Stop.SMALL_DIRECTION, max_abs(direction.step), 2 * common.step_tolerance),
+            (Stop.SMALL_SLOPE, slope, 2 * self._settings.slope_tolerance),
         ):
             return stop
         if now.value < common.objective_limit:
             return Stop.UNBOUNDED
-    return common.limits.reached(now.iteration, now.evaluations)
+        return common.limits.reached(now.iteration, now.evaluations)
 
+    def update_hessian(self, direction: Direction) -> Stop | None:
+        """By BFGS, or afresh after a step that led nowhere. If a fresh one did so too, the run must end."""
+        self._crawls += self._length < CRAWL and self._here.violations.size > 0
+        if self._crawls == 2:  # one short step usually teaches B the objective's scale; this one did not
+            self._start_afresh()
+        elif self._is_stuck(direction):
+            if self._is_fresh or direction.is_relaxed:
+                return Stop.STALLED if self._here.violation <= self._common.constraint_tolerance else Stop.INFEASIBLE
+            self._start_afresh()
+        else:
+            self._duals = self._duals.towards(self._multipliers_of(direction), self._length)
+            self._hessian, self._remark = modified_update(
+                self._hessian, self._before, self._here, self._duals, self._length
+            )
+            self._is_fresh = False
+        return None
 
-def _halving_search(
-    program: Program, here: Iterate, direction: Vector, length: float, penalties: Vector, settings: HanPowellSettings
-) -> tuple[Iterate | None, float]:
-    merit, ranking = here.value + penalties @ here.violations, settings.ranking
+    def _multipliers_of(self, direction: Direction) -> Duals:
+        """Those of a relaxed QP are only its penalty, and would ruin B."""
+        return self._duals if direction.is_relaxed else direction.duals
 
-    def is_better(trial: Iterate) -> bool:
-        if trial.value + penalties @ trial.violations <= merit:
-            return True
-        return ranking is not None and ranking(trial) < ranking(here)
+    def _progress_with(self, duals: Duals) -> Progress:
+        now = progress_at(self._here, duals, self._iteration, self._program.count)
+        values = np.concatenate([self._here.c, np.abs(self._here.h)])
+        now.hessian = self._hessian
+        now.residual = float(values.max()) if values.size else 0.0  # signed, for the table
+        return now
 
-    while True:
-        trial = program.evaluate(program.region.clip(here.x + length * direction))
-        if trial.is_defined and is_better(trial):
-            program.differentiate(trial, call_again=True)
-            if trial.has_slopes:
-                return trial, length
-        if not relative_step(length * direction, here.x) > 1e3 * EPS:
-            return None, length
-        length /= 2
+    def _takes(self, step: Vector) -> bool:
+        """Try a step, and move if the point is better and has derivatives."""
+        here, ranking = self._here, self._settings.ranking
+        trial = self._program.evaluate(self._program.region.clip(here.x + step))
+        if not trial.is_defined:
+            return False
+        if not (self._merit(trial) <= self._merit(here) or (ranking and ranking(trial) < ranking(here))):
+            return False
+        self._program.differentiate(trial, call_again=True)
+        if trial.has_slopes:
+            self._here = trial
+        return trial.has_slopes
 
+    def _merit(self, point: Iterate) -> float:
+        return point.value + float(self._penalties @ point.violations)
 
-def han_powell(
-    program: Program, here: Iterate, settings: HanPowellSettings, observer: Observer, first_iteration: int = 0
-) -> Outcome:
-    """A `first_iteration` above 0 goes on from an earlier run, whose last point is not reported again."""
-    common, hessian, duals = settings.common, np.eye(here.x.size), here.zero_duals()
-    working: Sequence[int] = ()
-    steepness = np.square(np.vstack([here.c_rows, here.h_jacobian])).sum(axis=1)
-    penalties = (here.gradient.dot(here.gradient) + EPS) / (steepness + EPS)
-    now, note, fresh = _report(here, duals, first_iteration, program.count, hessian), "", True
-    if now.violation > common.constraint_tolerance:
-        now.procedure = "Infeasible start point"
-    if observer and not first_iteration and observer(now):
-        return Stop.INTERRUPTED, now
-    stop = common.limits.reached(first_iteration, program.count)
+    def _is_stuck(self, direction: Direction) -> bool:
+        step = max_abs(self._here.x - self._before.x)
+        lower_violation = max(self._common.constraint_tolerance, self._before.violation / 2)
+        is_restoring = not direction.is_relaxed and self._here.violation <= lower_violation
+        return step == 0 or (not is_restoring and step < 2 * self._common.step_tolerance)
 
-    while stop is None:
-        if settings.last_is_linear:
-            hessian = np.pad(hessian[:-1, :-1], (0, 1))
-            hessian[-1, -1] = LINEAR_CURVATURE / max(1, abs(here.value))
-        qp = direction_qp(settings.qp_view(here), hessian, working, settings.qp_budget)
-        direction, working, target, relaxed = qp.step, qp.working, qp.duals, qp.is_relaxed
-        sizes = np.abs(np.concatenate(target))
-        if relaxed:  # its multipliers are only its penalty, and would ruin the Hessian estimate
-            target = duals
-        penalties = np.maximum(sizes, (penalties + sizes) / 2)
-        bound = settings.step_bound(now.iteration, here.x) if settings.step_bound else None
-        longest = 1.0 if bound is None else 1 / max(1, max_abs(direction / bound))
-        moved, length = _halving_search(program, here, direction, longest, penalties, settings)
-
-        before, here = here, moved or here
-        step = here.x - before.x
-        now = _report(here, target, now.iteration + 1, program.count, hessian)
-        now.step_length, now.step_norm, now.direction = length, norm(step), direction
-        now.slope = float(before.gradient.dot(direction)) / norm(direction) if direction.any() else 0.0
-        now.procedure = "; ".join(filter(None, [note, "infeasible" * relaxed, "dependent" * qp.is_dependent]))
-        if observer and observer(now):
-            return Stop.INTERRUPTED, now
-        stop = _why_stop(now, here, working, settings)
-        not_restoring = relaxed or now.violation > max(common.constraint_tolerance, before.violation / 2)
-        stuck = not step.any() or (not_restoring and max_abs(step) < 2 * common.step_tolerance)
-        if stop is None and stuck:
-            if fresh or relaxed:
-                stop = Stop.STALLED if now.violation <= common.constraint_tolerance else Stop.INFEASIBLE
-            hessian, note, fresh = np.eye(step.size), "Hessian reset", True
-        elif stop is None:
-            duals, fresh = duals.towards(target, length), False
-            change = here.lagrangian_gradient(duals) - before.lagrangian_gradient(duals)
-            change, note = _modified_change(hessian, step, change, length, before, here)
-            if step.dot(change) > EPS:
-                hessian = hessian_update(hessian, step, change)
-            else:
-                note = "no update"
-    return stop, now
+    def _start_afresh(self) -> None:
+        self._hessian = natural_hessian(self._here)
+        self._penalties = np.sqrt(_steepness(self._here))
+        self._remark = "Hessian reset"
+        self._is_fresh = True
+        self._crawls = 0
