@@ -3,6 +3,7 @@
 import multiprocessing
 import resource
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 from .timing import best_times
@@ -16,6 +17,8 @@ class Cost(NamedTuple):
 
 
 def peak_bytes():
+    if sys.platform == "linux":  # there ru_maxrss starts at the peak of the parent process
+        return 1024 * int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 

@@ -74,15 +74,12 @@ class Difference:
     missed: list[str]  # the grades
     first: str  # the first row, or else the first figure, that differs
     cause: str
-    by_library: bool  # SciPy's version decides it
 
 
 def known_differences() -> dict[str, Difference]:
     entries = tomllib.loads(DIFFERENCES.read_text(encoding="utf-8"))["difference"]
     return {
-        name: Difference(
-            case["missed"], case["first"], " ".join(entry["cause"].split()), entry.get("by_library", False)
-        )
+        name: Difference(case["missed"], case["first"], " ".join(entry["cause"].split()))
         for entry in entries
         for name, case in entry["cases"].items()
     }

@@ -6,6 +6,7 @@ Each public name is imported when it is first used, so a script pays only for th
 import importlib
 from typing import TYPE_CHECKING
 
+__version__ = "0.2.0"
 __all__ = [
     "History",
     "OptimizationWarning",
@@ -32,6 +33,7 @@ __all__ = [
     "optimplotfirstorderopt",
     "optimplotfunccount",
     "optimplotfval",
+    "optimplotfvalconstr",
     "optimplotresnorm",
     "optimplotstepsize",
     "optimplotx",
@@ -85,6 +87,7 @@ if TYPE_CHECKING:
         optimplotfirstorderopt,
         optimplotfunccount,
         optimplotfval,
+        optimplotfvalconstr,
         optimplotresnorm,
         optimplotstepsize,
         optimplotx,

@@ -14,12 +14,12 @@ class OptimizationWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    if sys.version_info >= (3, 12):
-        package = os.path.dirname(__file__) + os.sep
-        warnings.warn(message, OptimizationWarning, stacklevel=2, skip_file_prefixes=(package,))
-    else:
-        # Most warnings come from a helper of a solver: warn, helper, solver, its wrapper, the user.
-        warnings.warn(message, OptimizationWarning, stacklevel=5)
+    """Warn, at the line of the user's code that called the package."""
+    package = os.path.dirname(__file__) + os.sep
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, OptimizationWarning, stacklevel=level)
 
 
 def describe(value: object) -> str:

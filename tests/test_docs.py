@@ -39,6 +39,11 @@ def test_generated_parts_are_current(page):
     assert regenerated(page) == text_of(ROOT / "docs" / page), "run: python -m docs.generate"
 
 
+def test_the_readme_repeats_the_score():
+    whole, runs = re.search(r"all current runs +\| (\d+)/(\d+)", text_of(ROOT / "docs" / "parity.md")).groups()
+    assert f"Of {runs} recorded runs of current MATLAB methods, {whole} are" in words(text_of(ROOT / "README.md"))
+
+
 def test_links_lead_to_files():
     for page in PAGES:
         for target in re.findall(

@@ -21,8 +21,8 @@ def unexcused_grades(case, listed):
     departing = set(verdict.missed) ^ set(listed.missed if listed else ())
     if listed and not departing and verdict.first_difference != listed.first:
         departing = {verdict.missed[-1]}
-    if listed and listed.by_library:
-        departing -= set(listed.missed)
+    if case.solver == "linprog":  # the iterations are those of the HiGHS that SciPy comes with
+        departing -= {"counts"}
     return departing and departing - movable_grades(case, replay)
 
 

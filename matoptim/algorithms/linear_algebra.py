@@ -1,15 +1,18 @@
 """Factorizations that several algorithms need, for dense and sparse matrices alike."""
 
 import copy
+import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import EPS, AnyMatrix, Matrix, Vector, is_sparse
+from ..arrays import EPS, AnyMatrix, Indices, Mask, Matrix, Vector, is_sparse, max_abs
 
 LinearMap: TypeAlias = Callable[[Vector], Vector]
 
+PIECE = 16  # entries of a long row
+MOST_STRETCHED = 50  # long rows; with more, the factors are full anyway
 PANEL_SIZE = 4  # columns that SuperLU works on at once; its own 20 costs time and memory on factors with little fill
 TO_BOUNDARY = 0.995  # the share of a slack or multiplier that one step of an interior method may use up
 
@@ -29,6 +32,21 @@ def as_csr(matrix: AnyMatrix) -> AnyMatrix:
     import scipy.sparse
 
     return matrix if type(matrix) is scipy.sparse.csr_array else scipy.sparse.csr_array(matrix)
+
+
+def triplets(matrix: AnyMatrix) -> tuple[Indices, Indices, Vector]:
+    """The row, the column and the value of each stored or nonzero entry."""
+    if not is_sparse(matrix):
+        rows, columns = np.nonzero(matrix)
+        return rows, columns, matrix[rows, columns]
+    matrix = matrix.tocsr()
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)), matrix.indices, matrix.data
+
+
+def long_rows(matrix: AnyMatrix) -> Mask:
+    """The rows of a sparse matrix that are so full that they would fill its factors."""
+    counts: Indices = np.diff(matrix.tocsr().indptr)
+    return counts > 10 * math.sqrt(matrix.shape[1])
 
 
 def symmetric_part(matrix: AnyMatrix) -> AnyMatrix:
@@ -107,8 +125,7 @@ def sparse_ldl(matrix: AnyMatrix) -> SparseLDL | None:
 
     columns = matrix.tocsc()
     # Minimum degree gives the least fill, but one long column makes it take quadratic time.
-    has_long_column = np.diff(columns.indptr).max() > 10 * np.sqrt(matrix.shape[0])
-    ordering = "COLAMD" if has_long_column else "MMD_AT_PLUS_A"
+    ordering = "COLAMD" if long_rows(columns.T).any() else "MMD_AT_PLUS_A"
     try:
         lu = scipy.sparse.linalg.splu(
             columns, ordering, diag_pivot_thresh=0, panel_size=PANEL_SIZE, options={"SymmetricMode": True}
@@ -129,16 +146,42 @@ def cholesky_solver(matrix: AnyMatrix) -> LinearMap | None:
     return None if failure else lambda b: lapack.dpotrs(factor, b)[0]
 
 
+def _stretched(matrix: AnyMatrix, row: int) -> AnyMatrix:
+    """The same equations, with one row cut into short pieces that new last unknowns link (Grcar 1990).
+
+    The row keeps its first piece. Each new unknown is the sum of a later piece and of all after it.
+    """
+    import scipy.sparse
+
+    rows, columns, entries = triplets(matrix)
+    size, in_row = matrix.shape[0], np.flatnonzero(rows == row)
+    pieces = np.arange(in_row.size) // PIECE
+    rows[in_row] = np.where(pieces == 0, row, size + pieces - 1)
+    new = size + np.arange(pieces[-1])
+    link = np.full(new.size, max_abs(entries[in_row]))
+    places = np.concatenate([rows, new, [row], new[:-1]]), np.concatenate([columns, new, new])
+    return scipy.sparse.csr_array((np.concatenate([entries, -link, link]), places), shape=(size + new.size,) * 2)
+
+
+def _sparse_lu_solver(matrix: AnyMatrix) -> LinearMap | None:
+    """A long row that became a pivot would fill every later row, so the few that there are get stretched."""
+    import scipy.sparse.linalg
+
+    size, long = matrix.shape[0], np.flatnonzero(long_rows(matrix))
+    for row in long if long.size <= MOST_STRETCHED else ():
+        matrix = _stretched(matrix, row)
+    try:
+        solve: LinearMap = scipy.sparse.linalg.splu(matrix.tocsc()).solve
+    except RuntimeError:
+        return None
+    added = matrix.shape[0] - size
+    return (lambda right: solve(np.append(right, np.zeros(added)))[:size]) if added else solve
+
+
 def lu_solver(matrix: AnyMatrix) -> LinearMap | None:
     """A function that solves matrix @ x = b; None if the square matrix is exactly singular."""
     if is_sparse(matrix):
-        import scipy.sparse.linalg
-
-        try:
-            solve: LinearMap = scipy.sparse.linalg.splu(matrix.tocsc()).solve
-        except RuntimeError:
-            return None
-        return solve
+        return _sparse_lu_solver(matrix)
     from scipy.linalg import lapack
 
     factors, pivots, failure = lapack.dgetrf(matrix)

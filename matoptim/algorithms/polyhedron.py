@@ -10,6 +10,8 @@ from ..arrays import EPS, AnyMatrix, Indices, Matrix, Vector, dense, max_abs
 from .linear_algebra import least_squares, stack_rows
 from .symmetric import SMALLEST_SPARSE
 
+ROUNDING = 1000 * EPS  # of its terms, what solving for x can leave in a row
+
 
 class Multipliers(NamedTuple):
     """With these, ∇f + A'ineqlin + Aeq'eqlin + ∇c ineqnonlin + ∇ceq eqnonlin - lower + upper = 0."""
@@ -124,10 +126,27 @@ class Polyhedron:
         excess = np.concatenate([self.rows @ x - self.limits, self.lower - x, x - self.upper])
         return max(float(excess.max(initial=0)), max_abs(self.equal_rows @ x - self.targets))
 
+    def row_excess(self, x: Vector) -> tuple[Vector, Vector]:
+        """By how much each inequality and then each equality is off, and the size of its terms."""
+        excess = np.concatenate([self.rows @ x - self.limits, np.abs(self.equal_rows @ x - self.targets)])
+        terms = np.concatenate([abs(self.rows) @ np.abs(x), abs(self.equal_rows) @ np.abs(x)])
+        return excess, terms
+
     def holds(self, x: Vector, tolerance: float) -> bool:
-        """Whether x is feasible within the tolerance, or as nearly as rounding in the products allows."""
-        size = max_abs(np.concatenate([abs(self.rows) @ np.abs(x), abs(self.equal_rows) @ np.abs(x)]))
-        return self.violation(x) <= max(tolerance, 8 * EPS * size)
+        """Whether every constraint is met within the tolerance, or as nearly as rounding in its own terms allows."""
+        excess, terms = self.row_excess(x)
+        in_bounds = (self.lower - x <= tolerance) & (x - self.upper <= tolerance)
+        return bool(in_bounds.all() and (excess <= np.maximum(tolerance, ROUNDING * terms)).all())
+
+    def within(self, lower: Vector | float, upper: Vector | float) -> "Polyhedron":
+        """The part that also meets these bounds."""
+        return attrs.evolve(self, lower=np.maximum(self.lower, lower), upper=np.minimum(self.upper, upper))
+
+    def middle(self) -> Vector:
+        """The centre of the bounds; 0, or else one unit inside, for a variable without two."""
+        is_boxed = np.isfinite(self.upper - self.lower)
+        inside = np.where(self.lower >= 0, self.lower + 1, np.minimum(0, self.upper - 1))
+        return np.where(is_boxed, self.lower / 2 + self.upper / 2, inside)
 
     @functools.cached_property
     def bound_rows(self) -> BoundRows:
@@ -154,9 +173,18 @@ class Polyhedron:
         rows, equal_rows = self.limits.size, self.targets.size
         return Multipliers(lower, upper, general[:rows], equal[:equal_rows], general[rows:], equal[equal_rows:])
 
+    def balance(self, gradient: Vector, found: Multipliers) -> Vector:
+        """The gradient of the Lagrangian."""
+        of_rows: Vector = self.rows.T @ found.ineqlin + self.equal_rows.T @ found.eqlin
+        return gradient + of_rows - found.lower + found.upper
+
+    def reflective_optimality(self, x: Vector, gradient: Vector) -> float:
+        """As the trust-region method measures it, for bounds alone or equalities alone."""
+        return self.optimality(x, gradient, self.bound_multipliers(gradient))
+
     def optimality(self, x: Vector, gradient: Vector, found: Multipliers) -> float:
         """The largest error in stationarity or complementarity."""
-        balance = gradient + self.rows.T @ found.ineqlin + self.equal_rows.T @ found.eqlin - found.lower + found.upper
+        balance = self.balance(gradient, found)
         at_lower, at_upper = (
             (found.lower * (x - self.lower))[self.has_lower],
             (found.upper * (self.upper - x))[self.has_upper],
@@ -167,5 +195,5 @@ class Polyhedron:
         """For methods that keep none: what the bounds, or else the equalities, must supply at a minimum."""
         lower = np.where(np.isfinite(self.lower), np.maximum(gradient, 0), 0)
         upper = np.where(np.isfinite(self.upper), np.maximum(-gradient, 0), 0)
-        equal = least_squares(dense(self.equal_rows).T, -gradient) if self.targets.size else np.zeros(0)
+        equal = least_squares(self.equal_rows.T, -gradient) if self.targets.size else np.zeros(0)
         return Multipliers(lower, upper, np.zeros(self.limits.size), equal)

@@ -35,6 +35,21 @@ class Stop(enum.Enum):
     COMPLEX = enum.auto()
     SINGULAR = enum.auto()
     NO_SIGN_CHANGE = enum.auto()
+    OVERFLOW = enum.auto()
+    LOST_FEASIBILITY = enum.auto()  # infeasible at the end, but not all along
+
+
+CONVERGED = frozenset(
+    (
+        Stop.OPTIMAL,
+        Stop.OPTIMAL_START,
+        Stop.SMALL_STEP,
+        Stop.SMALL_CHANGE,
+        Stop.SMALL_DIRECTION,
+        Stop.SMALL_SLOPE,
+        Stop.SMALL_RADIUS,
+    )
+)
 
 
 @attrs.define

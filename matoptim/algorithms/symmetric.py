@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..arrays import AnyMatrix, Indices, Vector, dense, is_sparse
-from .linear_algebra import LinearMap, sparse_ldl
+from ..arrays import AnyMatrix, Vector, dense, is_sparse
+from .linear_algebra import LinearMap, sparse_ldl, triplets
 
 SMALLEST_SPARSE = 100  # rows; below this a dense factorization is quicker whatever the entries
 DENSEST_SPARSE = 0.2  # the share of stored entries
@@ -32,21 +32,12 @@ def saddle_matrix(hessian: AnyMatrix | None, rows: AnyMatrix, diagonal: Vector, 
 
     # From triplets, which takes a third of the time of block_array.
     places = np.arange(order)
-    below, left, entries = _triplets(rows)
+    below, left, entries = triplets(rows)
     blocks = [(places, places, diagonal), (size + below, left, entries), (left, size + below, entries)]
     if hessian is not None:
-        blocks.append(_triplets(hessian))
+        blocks.append(triplets(hessian))
     row_indices, column_indices, entries = map(np.concatenate, zip(*blocks, strict=True))
     return scipy.sparse.csc_array((entries, (row_indices, column_indices)), shape=(order, order))
-
-
-def _triplets(matrix: AnyMatrix) -> tuple[Indices, Indices, Vector]:
-    """The row, the column and the value of each entry."""
-    if not is_sparse(matrix):
-        rows, columns = np.nonzero(matrix)
-        return rows, columns, matrix[rows, columns]
-    matrix = matrix.tocsr()
-    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)), matrix.indices, matrix.data
 
 
 def symmetric_solver(matrix: AnyMatrix, *, negative: int) -> LinearMap | None:

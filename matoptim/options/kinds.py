@@ -62,9 +62,9 @@ def _limit(value: Any) -> float | str:
     return _whole(value)
 
 
-def choice(*words: str, legacy: Mapping[str, str] | None = None) -> Kind:
-    """One of `words`, in any case. `legacy` maps a word to its older spelling."""
-    spellings = {word.lower(): word for word in words}
+def choice(*words: str, legacy: Mapping[str, str] | None = None, also: Mapping[str, str] | None = None) -> Kind:
+    """One of `words`, in any case. `legacy` maps a word to its older spelling, and `also` a synonym to its word."""
+    spellings = {word.lower(): word for word in words} | dict(also or {})
     spellings |= {old.lower(): word for word, old in (legacy or {}).items()}
 
     def parse(value: Any) -> str:

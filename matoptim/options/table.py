@@ -69,7 +69,7 @@ _POLL = "patternsearch"
 POLL_METHODS = tuple(f"{family}PositiveBasis{size}" for family in ("GPS", "GSS", "MADS") for size in ("2N", "Np1"))
 PLOT_FUNCTIONS = (
     *("optimplotfval", "optimplotx", "optimplotfunccount", "optimplotstepsize", "optimplotfirstorderopt"),
-    *("optimplotconstrviolation", "optimplotresnorm"),
+    *("optimplotconstrviolation", "optimplotresnorm", "optimplotfvalconstr"),
     *("psplotbestf", "psplotmeshsize", "psplotfuncount", "psplotbestx"),
 )
 _POLL_METHOD = choice(
@@ -82,7 +82,16 @@ _SEARCH = Kind(
     words=_SEARCH_NAME.words,
 )
 _DISPLAY = choice(
-    "off", "none", "notify", "notify-detailed", "final", "final-detailed", "iter", "iter-detailed", "diagnose"
+    "off",
+    "none",
+    "notify",
+    "notify-detailed",
+    "final",
+    "final-detailed",
+    "iter",
+    "iter-detailed",
+    "diagnose",
+    also={"on": "final"},
 )
 
 
@@ -103,7 +112,7 @@ OPTIONS: tuple[Option, ...] = (
            "The older way to choose fminunc's method: 'on', with a supplied gradient, is the trust region.",
            {"fminunc": None}, idle=f"fmincon fsolve {_FITS} linprog quadprog lsqlin", hidden=True),
     Option("Display", _DISPLAY,
-           "What is printed: nothing, the message of a failure ('notify'), the message ('final'), or the "
+           "What is printed: nothing, the message of a failure ('notify'), the message ('final' or 'on'), or the "
            "table too ('iter'). '-detailed' adds the limits in force; 'diagnose' is 'iter' with Diagnostics.",
            {f"{_SMOOTH} {_PROGRAMS} {_POLL}": "final", f"{_BASIC} lsqnonneg": "notify",
             "intlinprog": "iter"}),
@@ -147,8 +156,8 @@ OPTIONS: tuple[Option, ...] = (
            {f"{_SMOOTH} {_POLL}": 1e-6, f"{_BARRIER} {_FITS_BARRIER}": 1e-10, "fzero": EPS, "lsqnonneg": None,
             "fminsearch fminbnd fseminf": 1e-4, _QP_BARRIER: 1e-12, _QP_TRUST: 100 * EPS}, "TolX"),
     Option("ConstraintTolerance", TOLERANCE, "The largest violation that counts as feasible.",
-           {f"fmincon {_GOALS} fseminf {_FITS_BARRIER} {_POLL}": 1e-6, "linprog": 1e-7,
-            f"{_QP_BARRIER} {_QP_ACTIVE}": 1e-8}, "TolCon", idle="intlinprog"),
+           {f"fmincon {_GOALS} fseminf {_FITS_BARRIER} {_POLL} intlinprog": 1e-6, "linprog": 1e-7,
+            f"{_QP_BARRIER} {_QP_ACTIVE}": 1e-8}, "TolCon"),
     Option("ObjectiveLimit", kinds.REAL, "Stop when the objective at a feasible point is below this.",
            {f"fminunc fmincon {_GOALS} fseminf quadprog:active-set": -1e20}),
 
@@ -244,6 +253,9 @@ OPTIONS: tuple[Option, ...] = (
            {"linprog": "basic"}, hidden=True),
     Option("RelativeGapTolerance", TOLERANCE, "Stop when the bounds on the optimum are this close.",
            {"intlinprog": 1e-4}, "TolGapRel"),
+    Option("IntegerTolerance", TOLERANCE,
+           "How far from a whole number an integer variable may end. They end exactly whole, which meets any value.",
+           {"intlinprog": 1e-5}, "TolInteger"),
     Option("MaxNodes", LIMIT, "The limit on branch-and-bound nodes.",
            {"intlinprog": 10**7, "bintprog": "1000*numberOfVariables"}),
     Option("ObjectiveCutOff", kinds.REAL, "Discard solutions whose objective is above this.",
@@ -288,7 +300,7 @@ OPTIONS: tuple[Option, ...] = (
     *_unsupported("fmincon", "EnableFeasibilityMode"),
     *_unsupported(f"fmincon {_GOALS} fseminf", "TolConSQP"),
     *_unsupported("linprog", "Simplex"),
-    *_unsupported("intlinprog", "AbsoluteGapTolerance TolGapAbs", "IntegerTolerance TolInteger",
+    *_unsupported("intlinprog", "AbsoluteGapTolerance TolGapAbs",
                   "LPOptimalityTolerance TolFunLP", "MaxFeasiblePoints MaxNumFeasPoints",
                   "BranchRule BranchingRule", "CutGeneration", "CutMaxIterations CutGenMaxIter", "Heuristics",
                   "HeuristicsMaxNodes", "IntegerPreprocess IPPreprocess", "LPMaxIterations LPMaxIter",

@@ -73,7 +73,9 @@ def real_matrix(value: Data, name: str, solver: str) -> AnyMatrix:
 
         if value.dtype.kind == "c" or not all_finite(value.tocsr()):
             raise ValueError(f"{solver}: {name} must be real and finite; it holds NaN, Inf or complex entries.")
-        return scipy.sparse.csr_array(value, dtype=np.float64, copy=True)
+        rows = scipy.sparse.csr_array(value if value.ndim == 2 else value.reshape(1, -1), dtype=np.float64, copy=True)
+        rows.sum_duplicates()  # SciPy allows an entry to be stored twice, and HiGHS does not
+        return rows
     matrix = np.atleast_2d(real_array(value, name, solver))
     if matrix.ndim != 2:
         raise ValueError(f"{solver}: {name} must be a matrix; it is {describe(matrix)}.")

@@ -15,6 +15,7 @@ from .data import per_variable
 from .sparsity import Sparsity
 
 CENTRAL_STEP = EPS ** (1 / 3)
+SINGLE_EPS = 2.0**-23
 
 # A function's values, floats or vectors, at several points.
 Evaluator: TypeAlias = Callable[[Iterable[Vector]], Iterable[Any]]
@@ -44,6 +45,7 @@ class Differences:
     limits: tuple[float, float] | None = None  # the shortest and the longest step
     bounds: tuple[Vector, Vector] | None = None
     backward: bool = False  # step towards zero instead
+    is_for_single: bool = False
 
     @classmethod
     def from_options(cls, options: InForce, size: int, bounds: tuple[Vector, Vector] | None = None) -> "Differences":
@@ -59,6 +61,12 @@ class Differences:
             (shortest, longest) if shortest > 0 or longest < math.inf else None,
             bounds if bounds and (np.isfinite(bounds[0]).any() or np.isfinite(bounds[1]).any()) else None,
         )
+
+    def for_single(self) -> "Differences":
+        """With steps no shorter than those that suit a function in single precision."""
+        least = SINGLE_EPS ** (1 / 3 if self.central else 1 / 2)
+        relative = max(self.relative, least) if isinstance(self.relative, float) else np.maximum(self.relative, least)
+        return attrs.evolve(self, relative=relative, is_for_single=True)
 
     def sizes(self, x: Vector) -> Vector:
         sizes = self.relative * np.maximum(np.abs(x), self.typical)

@@ -7,12 +7,16 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ..arrays import EPS, AnyMatrix, Vector, all_finite, dense
+from ..arrays import EPS, AnyMatrix, Vector, all_finite, dense, is_sparse
 from .differences import CENTRAL_STEP, Differences
 from .user_function import UserFunction
 
 TOLERANCE = 1e-6  # relative, as MATLAB's messages state
 NUDGE = 1e-3  # starts such as 0 hide wrong terms, so the check moves this far, relatively
+
+
+def _is_single(values: Any) -> bool:
+    return np.array_equal(np.asarray(values, dtype=np.float32), values)
 
 
 class Differentiable(UserFunction, abc.ABC):
@@ -29,6 +33,31 @@ class Differentiable(UserFunction, abc.ABC):
 
     def values(self, points: Iterable[Vector]) -> Iterable[Any]:
         return map(self.read, self.call_each(points))
+
+    def suited_differences(self, used: Differences, x: Vector, value: Any, slopes: AnyMatrix) -> Differences | None:
+        """None, unless the first derivative shows single precision. Then start again, with these differences.
+
+        A Python float times float32 data is a float32, so a scalar x is first passed as numpy's double.
+        If the function stays in single precision, it gets the longer steps that suit that.
+        """
+        if (
+            self.supplied
+            or used.is_for_single
+            or not (self.met_single or self._is_flat_in_single(used, x, value, slopes))
+        ):
+            return None
+        self.met_single = False
+        return used if self.pass_scalars_as_doubles() else used.for_single()
+
+    def _is_flat_in_single(self, used: Differences, x: Vector, value: Any, slopes: AnyMatrix) -> bool:
+        """For a function that hides its float32: no step changed it, and a longer one does so by a float32."""
+        if is_sparse(slopes) or slopes.any() or not np.any(value) or not _is_single(value):
+            return False
+        count = self.count
+        probed = self.read(self.call(x + used.for_single().forward_steps(x)))
+        is_single = _is_single(probed) and not np.array_equal(probed, value)
+        self.count = count + is_single  # a start that is truly stationary keeps MATLAB's count
+        return is_single
 
     def check_derivative(self, start: Vector, differences: Differences) -> None:
         """If the options ask, raise ValueError when the derivative is wrong. The calls are not counted."""

@@ -8,8 +8,9 @@ import attrs
 import numpy as np
 
 from ..algorithms.progress import Point
-from ..algorithms.trust_region.curvature import Curvature, HessianMatrix, HessianProduct, Projected, project
+from ..algorithms.trust_region.curvature import Curvature, HessianMatrix, HessianProduct, Projected
 from ..algorithms.trust_region.minimize import Sample
+from ..algorithms.trust_region.plane import Plane
 from ..arrays import EPS, AnyMatrix, Matrix, Vector, all_finite, is_sparse
 from ..notices import warn
 from ..options.resolve import InForce
@@ -63,7 +64,7 @@ class NewtonObjective:
     model_weight = 1.0
 
     def __init__(
-        self, objective: SmoothObjective, options: InForce, arguments: tuple[Any, ...], normals: Matrix | None = None
+        self, objective: SmoothObjective, options: InForce, arguments: tuple[Any, ...], plane: Plane | None = None
     ) -> None:
         solver, size = options.solver, objective.shape.size
         if not objective.supplied:
@@ -76,7 +77,7 @@ class NewtonObjective:
                 f"{solver}: for the {options.algorithm} algorithm, HessianFcn must be 'objective', "
                 "and fun must return (f, g, H)."
             )
-        self._objective, self._normals = objective, normals
+        self._objective, self._plane = objective, plane
         self._multiply = None
         if options["HessianMultiplyFcn"]:
             self._multiply = as_caller(bind(options["HessianMultiplyFcn"], arguments, "HessMult", solver))
@@ -102,7 +103,7 @@ class NewtonObjective:
         objective = self._objective
         returned = objective.call(x)
         point = objective.read_point(x, returned)
-        gradient = point.gradient if self._normals is None else project(self._normals, point.gradient)
+        gradient = self._plane.project(point.gradient) if self._plane else point.gradient
         if self._supplied:
             reason = "the Hessian is declared as supplied, so fun must return (f, g, H)"
             third = objective.outputs(returned, 3, reason)[2]
@@ -130,4 +131,4 @@ class NewtonObjective:
                 lambda v: read_product(multiply(hessian, v.copy()), size, "HessianMultiplyFcn", self._objective.solver),
                 None if likeness is None else HessianMatrix(likeness),
             )
-        return curvature if self._normals is None else Projected(curvature, self._normals)
+        return Projected(curvature, self._plane) if self._plane else curvature

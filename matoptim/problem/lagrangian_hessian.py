@@ -59,7 +59,7 @@ def hessian_model(
         return KnownModel(matrix if name == "HessianFcn" else product)
     if approximation in ("bfgs", "finite-difference"):
         cure = "HessianApproximation='lbfgs', a sparse HessianFcn, or HessianMultiplyFcn, in fmincon"
-        require_dense_fits(options.solver, "the Hessian estimate", shape.size, cure, copies=6)
+        require_dense_fits(options.solver, "the Hessian estimate", shape.size, cure, copies=8)
     if approximation == "finite-difference":
         if not program.objective.supplied or (program.constraints and not program.constraints.supplied):
             raise ValueError(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..algorithms.linear_algebra import scale_columns
 from ..algorithms.polyhedron import Polyhedron
-from ..arrays import AnyMatrix, Data, Vector, is_empty, is_sparse
+from ..arrays import AnyMatrix, Data, Vector, dense, is_empty
 from ..notices import warn
 from .data import real_matrix, real_vector
 
@@ -14,8 +14,8 @@ from .data import real_matrix, real_vector
 def _read_rows(matrix: Data, right: Data, names: tuple[str, str], size: int, solver: str) -> tuple[AnyMatrix, Vector]:
     limits = real_vector(right, names[1], solver, infinite=names[1] == "b")
     rows = np.zeros((0, size)) if is_empty(matrix) else real_matrix(matrix, names[0], solver)
-    if size == 1 and not is_sparse(rows) and np.ndim(matrix) == 1:
-        rows = rows.reshape(-1, 1)
+    if size == 1 and np.ndim(matrix) == 1:
+        rows = dense(rows).reshape(-1, 1)
     if rows.shape[1] != size:
         raise ValueError(
             f"{solver}: {names[0]} has shape {rows.shape}, but the variables have shape ({size},). "
@@ -69,8 +69,8 @@ def read_costs(f: Data, solver: str, *constraints: Data) -> Vector:
 def read_linear_system(C: Data, d: Data, solver: str) -> tuple[AnyMatrix, Vector]:
     """The matrix and the target of linear least squares. A flat C as long as d is a column."""
     matrix, target = (real_matrix(np.zeros((0, 0)) if is_empty(C) else C, "C", solver), real_vector(d, "d", solver))
-    if np.ndim(C) == 1 and matrix.size == target.size:
-        matrix = matrix.reshape(-1, 1)
+    if np.ndim(C) == 1 and matrix.shape[1] == target.size:
+        matrix = dense(matrix).reshape(-1, 1)
     if matrix.shape[0] != target.size or not target.size:
         raise ValueError(
             f"{solver}: C has shape {matrix.shape}, but d has shape {target.shape}. "

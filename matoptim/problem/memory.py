@@ -2,18 +2,36 @@
 
 import contextlib
 import os
+import sys
 from pathlib import Path
 
-_ALWAYS_FITS = 2**28  # bytes; below this, do not even look
+_ALWAYS_FITS = 2**26  # bytes; below this, do not even look
 _ASSUMED_MEMORY = 2**36  # where the system does not tell
+_CONTAINER_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"
 
 
-def _physical_memory() -> int:
+def _address_space_left() -> int:
+    """Under `ulimit -v`."""
+    import resource
+
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if limit == resource.RLIM_INFINITY:
+        return sys.maxsize
+    used = 0
+    with contextlib.suppress(OSError):
+        used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    return limit - used
+
+
+def available_memory() -> int:
     sizes = []
     with contextlib.suppress(AttributeError, ValueError, OSError):
         sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    with contextlib.suppress(ValueError, OSError):
-        sizes.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))  # a container's limit
+    for name in _CONTAINER_LIMITS:
+        with contextlib.suppress(ValueError, OSError):
+            sizes.append(int(Path(name).read_text()))
+    with contextlib.suppress(ImportError):  # Windows has no such limit
+        sizes.append(_address_space_left())
     return min(sizes, default=_ASSUMED_MEMORY)
 
 
@@ -23,8 +41,8 @@ def require_dense_fits(
     """Raise MemoryError if the working copies of a dense matrix with `size` columns exceed the memory."""
     rows = size if rows is None else rows
     needed = 8 * copies * rows * size
-    if needed > _ALWAYS_FITS and needed > (memory := _physical_memory()):
+    if needed > _ALWAYS_FITS and needed > (memory := available_memory()):
         raise MemoryError(
-            f"{solver}: {what} is a dense {rows}-by-{size} matrix and needs {needed / 1e9:,.0f} GB, but this "
-            f"machine has {memory / 1e9:,.0f} GB of memory. Use {alternatives}."
+            f"{solver}: {what} is a dense {rows}-by-{size} matrix. With its working copies it needs "
+            f"{needed / 1e9:,.1f} GB of memory, but only {memory / 1e9:,.1f} GB are available. Use {alternatives}."
         )

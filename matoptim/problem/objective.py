@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.progress import Point
+from ..algorithms.progress import CONVERGED, Point, Stop
 from ..arrays import Vector
 from ..notices import describe
 from ..options.resolve import InForce
@@ -14,6 +14,7 @@ from .data import Shape
 from .differences import Differences
 from .differentiable import Differentiable
 
+FAR_BELOW_ZERO = -1e20  # MATLAB's default ObjectiveLimit
 _PLAIN = frozenset((float, np.float64))
 
 
@@ -28,8 +29,16 @@ class Objective(Differentiable):
     def value(self, x: Any) -> float:
         # read(call(x)), written out: this runs once for every evaluation.
         self.count += 1
-        returned = self._invoke(self._restore(x))
+        try:
+            returned = self._invoke(self._restore(x))
+        except OverflowError as error:
+            self._accept_overflow(error)
+            return math.nan
         return float(returned) if type(returned) in self._plain else self.read(returned)
+
+    def true_ending(self, stop: Stop, value: float) -> Stop:
+        """A search that came to rest beside an overflow, far below zero, has found no minimum."""
+        return Stop.OVERFLOW if self.met_overflow and value < FAR_BELOW_ZERO and stop in CONVERGED else stop
 
     def values(self, points: Iterable[Vector]) -> Iterable[float]:
         return super().values(points) if self._parallel else map(self.value, points)
@@ -82,6 +91,15 @@ class SmoothObjective(Objective):
     def read_point(self, x: Vector, returned: Any) -> Point:
         gradient = self.read_derivative(returned)
         return Point(x, self.read(returned), gradient)
+
+    def start(self, x: Vector) -> Point:
+        """The first point; an error if anything is undefined there."""
+        first = self.point(x)
+        while suited := self.suited_differences(self.differences, x, first.value, first.gradient):
+            self.differences = suited
+            first = self.point(x)
+        self.check_start(first)
+        return first
 
     def check_start(self, start: Point) -> None:
         self.require_defined(start.value, "the objective")

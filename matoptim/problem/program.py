@@ -41,7 +41,9 @@ class NonlinearProgram:
         self._keeps_sparse = keeps_sparse
         if not keeps_sparse:
             cure = "the interior-point algorithm with a sparse HessianFcn or HessianApproximation='lbfgs'"
-            require_dense_fits(objective.solver, "the Hessian estimate", region.lower.size, cure, copies=12)
+            size = region.lower.size
+            rows = size + region.bound_count + region.limits.size + region.targets.size
+            require_dense_fits(objective.solver, "the quadratic subproblem", size, cure, rows=rows, copies=12)
             self.region = region.as_dense()
         self._parts = [objective] if constraints is None else [objective, constraints]
 
@@ -51,15 +53,23 @@ class NonlinearProgram:
 
     def start(self, x: Vector) -> Iterate:
         """The first iterate, with its derivatives; an error if anything is undefined there."""
-        evaluation = self.sample(x)
-        for part, value in zip(self._parts, evaluation.values, strict=True):
-            part.require_defined(value, part.subject)
-        derivatives = self.derivatives(x, evaluation)
-        for part, derivative in zip(self._parts, derivatives, strict=True):
+        while True:
+            evaluation = self.sample(x)
+            for part, value in zip(self._parts, evaluation.values, strict=True):
+                part.require_defined(value, part.subject)
+            derivatives = self.derivatives(x, evaluation)
+            parts = list(zip(self._parts, evaluation.values, derivatives, strict=True))
+            suited = [part.suited_differences(self.differences, x, value, slopes) for part, value, slopes in parts]
+            if not any(suited):
+                break
+            self.differences = max(filter(None, suited), key=lambda each: np.max(each.relative))
+        for part, _, derivative in parts:
             part.require_defined(derivative, f"the derivative of {part.subject}")
             part.check_derivative(x, self.differences)
         first = self.assemble(x, evaluation)
         self.attach(first, derivatives)
+        self.objective.require_defined(first.value, "the objective")  # a sum of squares can overflow
+        self.objective.require_defined(first.gradient, "the objective's gradient")
         return first
 
     def evaluate(self, x: Vector) -> Iterate:

@@ -12,6 +12,7 @@ from ..algorithms.trust_region.minimize import Sample
 from ..arrays import AnyMatrix, Data, Matrix, Vector, is_sparse
 from ..notices import warn
 from ..options.resolve import InForce
+from .complex_residuals import ComplexResiduals
 from .context import as_caller
 from .data import Shape, numeric_array, real_array
 from .differences import Differences
@@ -30,10 +31,17 @@ class CurveResiduals(VectorFunction):
         self, fun: Any, xdata: Data, ydata: Data, shape: Shape, options: InForce, arguments: tuple[Any, ...]
     ) -> None:
         # What is not an array, such as a dict or a table with text, is the model's own business.
-        if not is_sparse(xdata) and numeric_array(xdata) is not None and not np.iscomplexobj(xdata):
-            xdata = real_array(xdata, "xdata", options.solver, infinite=True)
-        self._observed = real_array(ydata, "ydata", options.solver)
+        if not is_sparse(xdata) and numeric_array(xdata) is not None:
+            xdata = (
+                numeric_array(xdata)
+                if np.iscomplexobj(xdata)
+                else real_array(xdata, "xdata", options.solver, infinite=True)
+            )
+        self._observed = self._read_observed(ydata, options.solver)
         super().__init__(fun, shape, options, (xdata, *arguments))
+
+    def _read_observed(self, ydata: Data, solver: str) -> Any:
+        return real_array(ydata, "ydata", solver)
 
     def array(self, returned: Any) -> Vector:
         modelled = super().array(returned)
@@ -43,6 +51,12 @@ class CurveResiduals(VectorFunction):
                 "They must be equal: make xdata and ydata both flat, for instance with np.ravel."
             )
         return np.asarray(modelled - self._observed)
+
+
+class ComplexCurveResiduals(CurveResiduals, ComplexResiduals):
+    def _read_observed(self, ydata: Data, solver: str) -> Any:
+        real_array(np.abs(ydata), "ydata", solver)  # names a fault
+        return numeric_array(ydata)
 
 
 class ResidualModel:
@@ -85,6 +99,10 @@ class ResidualModel:
 
     def first_progress(self, x: Vector, residual: Vector) -> Progress:
         jacobian = self.jacobian(x, residual)
+        while suited := self._function.suited_differences(self._differences, x, residual, jacobian):
+            self._differences = suited
+            residual = self.residual(x)
+            jacobian = self.jacobian(x, residual)
         self._function.require_defined(jacobian, "the Jacobian")
         self._function.check_derivative(x, self._differences)
         return residual_progress(0, self.count, x, residual, jacobian)
@@ -92,7 +110,8 @@ class ResidualModel:
     def first_sample(self, x: Vector, residual: Vector) -> Sample:
         if self._multiply:
             return self._by_products(x, residual)
-        return self._by_matrix(x, residual, self.first_progress(x, residual).jacobian)
+        first = self.first_progress(x, residual)
+        return self._by_matrix(x, first.residual, first.jacobian)
 
     def residual(self, x: Vector) -> Vector:
         self._returned = self._function.call(x)
@@ -104,7 +123,7 @@ class ResidualModel:
             return function.read_derivative(self._returned)
         if self._sparsity:
             return self._differences.sparse_derivative(function.values, x, residual, self._sparsity)
-        return self._differences.derivative(function.values, x, residual)
+        return function.differenced(self._differences, x, residual)
 
     def sample(self, x: Vector) -> Sample:
         residual = self.residual(x)

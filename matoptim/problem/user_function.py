@@ -1,6 +1,7 @@
 """Calling a user's function: in its shape, with its extra arguments, counted, and on workers if asked."""
 
 import copy
+import errno
 import functools
 import itertools
 import math
@@ -15,6 +16,8 @@ from ..options.resolve import InForce
 from .context import as_caller, current_solve
 from .data import Shape, numeric_array
 
+FIRST_CALLS = 4  # times n + 1: those of the start, in which the precision of the function is watched
+
 
 def _with_arguments(function: Callable[..., Any], arguments: tuple[Any, ...], *first: Any) -> Any:
     return function(*first, *arguments)
@@ -26,6 +29,18 @@ def _each_of(functions: tuple[Callable[..., Any], ...], *arguments: Any) -> tupl
 
 def _call_all(function: Callable[..., Any], points: list[Any]) -> list[Any]:
     return [copy.deepcopy(function(x)) for x in points]  # the function may refill one array
+
+
+def _undefined_like(returned: Any) -> Any:
+    if isinstance(returned, (tuple, list)):
+        return [*map(_undefined_like, returned)] if isinstance(returned, list) else (*map(_undefined_like, returned),)
+    return returned if returned is None or is_sparse(returned) else np.full(np.shape(returned), math.nan)
+
+
+def _holds_single(returned: Any) -> bool:
+    if isinstance(returned, (tuple, list)):
+        return any(map(_holds_single, returned))
+    return getattr(returned, "dtype", None) in (np.float32, np.float16, np.complex64)
 
 
 def _compressed(matrix: AnyMatrix) -> AnyMatrix:
@@ -55,7 +70,8 @@ def _workers() -> Any:
     if solve.workers is None:
         joblib = import_extra("joblib", "parallel", "UseParallel")
         _, jobs = joblib.parallel.get_active_backend()
-        pool = joblib.Parallel(n_jobs=jobs or -1, batch_size=1).__enter__()
+        # joblib would map large arrays read-only, and once for the whole solve. Workers must get fresh copies.
+        pool = joblib.Parallel(n_jobs=jobs or -1, batch_size=1, max_nbytes=None).__enter__()
         solve.workers = pool, joblib.effective_n_jobs(jobs or -1)
         solve.cleanups.append(lambda: pool.__exit__(None, None, None))
     return solve.workers
@@ -65,6 +81,10 @@ class UserFunction:
     """The base of objectives, residuals and constraints, which each read what `call` returns."""
 
     met_complex = False
+    met_single = False  # it has returned a float32
+    met_overflow = False
+    given_points = 1  # the first calls, at points that the user chose
+    _first: Any = None  # what it returned at the start
 
     def __init__(self, function: Any, name: str, shape: Shape, options: InForce, arguments: tuple[Any, ...]):
         self.name, self.shape, self.options, self.solver = name, shape, options, options.solver
@@ -79,7 +99,28 @@ class UserFunction:
 
     def call(self, x: Any, *further: Any) -> Any:
         self.count += 1
-        return self._invoke(self._restore(x), *further)
+        try:
+            returned = self._invoke(self._restore(x), *further)
+        except OverflowError as error:
+            self._accept_overflow(error)
+            return _undefined_like(self._first)
+        if self._first is None:
+            self._first = returned
+        return returned
+
+    def pass_scalars_as_doubles(self) -> bool:
+        """From now on, give a scalar x as numpy's float64. False if x is an array, or is given so already."""
+        if self.shape.dimensions or self._restore is not self.shape.restore:
+            return False
+        self._restore = lambda x: np.float64(x[0])
+        return True
+
+    def _accept_overflow(self, error: OverflowError) -> None:
+        """Python's floats raise where MATLAB's give Inf. At a point of the solver's choice, that is undefined."""
+        is_from_arithmetic = error.args[:1] in ((errno.ERANGE,), ("math range error",))
+        if not is_from_arithmetic or self.count <= self.given_points or self.checked:
+            raise error
+        self.met_overflow = True
 
     def call_each(self, points: Iterable[Vector]) -> Iterable[Any]:
         if not self._parallel:
@@ -99,6 +140,8 @@ class UserFunction:
         """A returned value as a new float64 array, in which NaN stands for each complex entry."""
         if type(returned) is np.ndarray and returned.dtype == np.float64 and not self.checked:
             return returned.copy()
+        if self.count <= FIRST_CALLS * (self.shape.size + 1):
+            self.met_single |= _holds_single(returned)
         array: Vector | None = numeric_array(returned)
         if array is None and isinstance(returned, list):  # numbers mixed with arrays, which MATLAB concatenates
             parts = [part for part in map(numeric_array, returned) if part is not None]
@@ -107,10 +150,7 @@ class UserFunction:
             hint = " Is a return statement missing?" if returned is None else ""
             raise TypeError(f"{self.solver}: {self.name} must return {what}; it returned {describe(returned)}.{hint}")
         if array.dtype.kind == "c":
-            self.met_complex = bool(array.imag.any())
-            if self.checked and self.met_complex:
-                self._refuse("a complex value")
-            array = np.where(array.imag == 0, array.real, math.nan).astype(np.float64)
+            array = self.as_real(array)
         if self.checked and np.isnan(array).any():
             self._refuse("NaN")
         # Solvers without derivatives can work with Inf, so FunValCheck lets it pass there.
@@ -118,8 +158,16 @@ class UserFunction:
             self._refuse("Inf")
         return array
 
+    def as_real(self, array: Any) -> Vector:
+        self.met_complex = bool(array.imag.any())
+        if self.checked and self.met_complex:
+            self._refuse("a complex value")
+        return np.where(array.imag == 0, array.real, math.nan).astype(np.float64)
+
     def matrix(self, returned: Any, what: str, rows: int, columns: int) -> AnyMatrix:
         """A returned derivative of a known size, dense or sparse. A single row or column may be flat."""
+        if is_sparse(returned) and returned.ndim == 1:
+            returned = returned.toarray()
         if is_sparse(returned) and returned.shape == (rows, columns):
             matrix = _compressed(returned)
             matrix.data = self.numbers(matrix.data, what)  # a copy, in case the function refills its matrix

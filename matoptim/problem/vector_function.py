@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import AnyMatrix, Shaped, Vector
+from ..arrays import AnyMatrix, Matrix, Shaped, Vector
 from ..options.resolve import InForce
 from .data import Shape
+from .differences import Differences
 from .differentiable import Differentiable
 
 
@@ -23,6 +24,12 @@ class VectorFunction(Differentiable):
     def restore(self, values: Vector) -> Shaped:
         """Flat values in the shape that the function gives them."""
         return self.value_shape.restore(values) if self.value_shape else values
+
+    def restore_jacobian(self, jacobian: AnyMatrix) -> AnyMatrix:
+        return jacobian
+
+    def differenced(self, differences: Differences, x: Vector, values: Vector) -> Matrix:
+        return differences.derivative(self.values, x, values)
 
     def array(self, returned: Any) -> Vector:
         """F among what the function returned, in its own shape."""

@@ -22,9 +22,18 @@ EXITS: Exits = {
     Stop.INFEASIBLE: exits.NO_FEASIBLE_POINT[Stop.INFEASIBLE]._replace(status="Converged to an infeasible point."),
     Stop.UNBOUNDED: exits.BELOW_OBJECTIVE_LIMIT,
 }
+_SEEN = "At x the constraints are violated by {at.violation:e}, but the run has seen a feasible point."
+_KEPT = f"{_SEEN} The lowest one is in output.bestfeasible."
+EXITS_AFTER_FEASIBLE_POINT: Exits = {
+    **{stop: ending._replace(reason=f"{ending.reason} {_KEPT}") for stop, ending in EXITS.items()},
+    Stop.INFEASIBLE: EXITS[Stop.INFEASIBLE]._replace(reason=_KEPT),
+}
 HAN_POWELL_EXITS: Exits = {
     **EXITS,
     **exits.NO_FEASIBLE_POINT,
+    Stop.LOST_FEASIBILITY: Exit(
+        -2, "Converged to an infeasible point.", f"{_SEEN} fmincon's other algorithms keep it, in output.bestfeasible."
+    ),
     Stop.OPTIMAL: Exit(1, _FOUND, f"{exits.SMALL_GRADIENT} {FEASIBLE}"),
     Stop.SMALL_DIRECTION: Exit(
         4,

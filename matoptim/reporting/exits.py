@@ -38,6 +38,9 @@ COMMON: Exits = {
     ),
     Stop.TIME_LIMIT: Exit(0, PREMATURE, "The run reached its limit of {options[MaxTime]:g} seconds (MaxTime)."),
     Stop.STALLED: Exit(0, PREMATURE, "No further step is possible in floating point, and no convergence test holds."),
+    Stop.OVERFLOW: Exit(
+        0, PREMATURE, "The objective overflows at or beside x, so x is no solution. Rescale the problem."
+    ),
     Stop.INTERRUPTED: Exit(-1, "Optimization stopped.", "An output or plot function asked the run to stop."),
 }
 
@@ -92,6 +95,7 @@ NO_FEASIBLE_POINT: Exits = {
     ),
 }
 
+RESCALE = "Look for entries of very different sizes in one row."
 LINEAR: Exits = {
     **COMMON,
     Stop.OPTIMAL: Exit(1, "Optimal solution found.", ""),
@@ -102,5 +106,7 @@ LINEAR: Exits = {
         "Problem is unbounded.",
         "The objective falls without limit within the constraints. Variables are free unless lb bounds them.",
     ),
-    Stop.STALLED: Exit(-9, PREMATURE, "HiGHS could not keep the constraints satisfied. Try rescaling the problem."),
+    Stop.STALLED: Exit(
+        -9, PREMATURE, "Neither a solution nor a proof that there is none could be confirmed. " + RESCALE
+    ),
 }

@@ -1,5 +1,6 @@
 """The one observer of a run: it prints the table, calls output and plot functions, and words the exit."""
 
+import math
 import textwrap
 from collections.abc import Callable
 from typing import Any
@@ -63,6 +64,8 @@ class Report:
         if self.callbacks:
             self.callbacks.finish(last, notify=not (style.basic and stop is Stop.INTERRUPTED))
         flag, status, reason = (exits or style.exits)[stop]
+        if flag > 0 and not abs(last.value) < math.inf and last.evaluations:
+            flag, status, reason = style.exits[Stop.OVERFLOW]
         options = self.callbacks.options if self.callbacks else self._options
         reason = reason.format(at=last, options=options)
         if "{" in status:

@@ -1,9 +1,10 @@
 """What a solver returns: MATLAB's outputs in order, to unpack, index or read by name."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, TypeVarTuple
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self, TypeVar, TypeVarTuple
 
 import attrs
+import numpy as np
 
 from ..problem.context import Solve
 from .struct import format_fields, same_value
@@ -97,3 +98,33 @@ class Result(_Sequence[*_Unpacked]):
 
     def __repr__(self) -> str:
         return format_fields(self._known())
+
+    def __format__(self, spec: str) -> str:
+        return self._refuse("take a number format") if spec else str(self)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        try:
+            return np.array([getattr(self, name) for name in self.names()[: len(self)]], dtype=dtype)
+        except (ValueError, TypeError, KeyError):
+            return self._refuse("become an array of numbers")
+
+    def _refuse(self, what: str) -> NoReturn:
+        raise TypeError(
+            f"This is a solver's whole result ({', '.join(self.names()[: len(self)])}), which cannot {what}. "
+            "For x alone, as in MATLAB's x = solver(...), call the solver with nargout=1, or use result.x."
+        ) from None
+
+
+def _refusing(what: str) -> Callable[..., NoReturn]:
+    return lambda result, *_: Result._refuse(result, what)
+
+
+# Leaving out nargout=1 is the commonest slip, and Python's own errors for it do not name the cure.
+_OPERATORS = "add", "sub", "mul", "matmul", "truediv", "floordiv", "mod", "pow"
+for _what, _names in (
+    ("take part in arithmetic", (*_OPERATORS, *(f"r{name}" for name in _OPERATORS), "neg", "pos", "abs", "round")),
+    ("be compared with a number", ("lt", "le", "gt", "ge")),
+    ("become a number", ("float", "int", "complex")),
+):
+    for _name in _names:
+        setattr(Result, f"__{_name}__", _refusing(_what))

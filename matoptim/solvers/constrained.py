@@ -26,6 +26,8 @@ from ..problem.differentiable import Differentiable
 from ..problem.lagrangian_hessian import hessian_model
 from ..problem.nonlinear_constraints import NonlinearConstraints
 from ..problem.program import NonlinearProgram
+from ..reporting import constrained
+from ..reporting.exits import Exits
 from ..reporting.multipliers import InteriorPointLambda
 from ..reporting.outputs import ActiveSetOutput, BestFeasible
 from ..reporting.report import Report
@@ -107,6 +109,12 @@ class BestFeasibleTracker:
         if now.violation <= self._tolerance and (self._best is None or now.value <= self._best.value):
             self._best = now
         return bool(self._observer and self._observer(now))
+
+    def exits(self, last: Progress) -> Exits:
+        """A run that ends at an infeasible point must not deny a feasible one that it has seen."""
+        if self._best is None or last.violation <= self._tolerance:
+            return constrained.EXITS
+        return constrained.EXITS_AFTER_FEASIBLE_POINT
 
     def record(self, shape: Shape) -> BestFeasible | None:
         best = self._best

@@ -78,5 +78,5 @@ def fminbnd(fun: Callable[..., Any], x1: Data, x2: Data, options: Any = None, *a
     else:
         tolerance = options["StepTolerance"]
         stop, last = brent_minimum(objective.value, low, high, tolerance, limits(options), report.observer)
-    exitflag, message = report.finish(stop, last)
+    exitflag, message = report.finish(objective.true_ending(stop, last.value), last)
     return BasicResult(last.x, last.value, exitflag, DirectOutput(last.iteration, objective.count, _ALGORITHM, message))

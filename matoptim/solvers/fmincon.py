@@ -7,6 +7,7 @@ from ..algorithms.constrained.han_powell import han_powell
 from ..algorithms.interior_point.hessians import Hessian, LowRankHessian, ProductHessian
 from ..algorithms.polyhedron import Polyhedron
 from ..algorithms.progress import Stop
+from ..algorithms.trust_region.domain import Domain
 from ..algorithms.trust_region.minimize import trust_region
 from ..arrays import AnyMatrix, Data, Shaped, Vector, is_empty
 from ..options.resolve import InForce, resolve
@@ -34,7 +35,7 @@ from .constrained import (
     run_sqp,
 )
 from .entry import solver
-from .trust_region import NEWTON_STYLE, ReflectiveSetup, newton_output, trust_region_settings
+from .trust_region import NEWTON_STYLE, newton_output, require_box_or_plane, trust_region_settings
 
 _LARGEST_UNASKED_HESSIAN = 200  # variables; a larger limited-memory estimate is written out only when read
 
@@ -95,8 +96,9 @@ def _returned_hessian(hessian: Hessian) -> Deferred[AnyMatrix]:
 def _by_reflection(
     objective: SmoothObjective, start: Vector, region: Polyhedron, nonlcon: Any, options: InForce, args: tuple[Any, ...]
 ) -> FminconResult:
-    setup = ReflectiveSetup.of(region, start, "fmincon", nonlinear=not is_empty(nonlcon))
-    function = NewtonObjective(objective, options, args, setup.normals)
+    require_box_or_plane(region, "fmincon", nonlinear=not is_empty(nonlcon))
+    setup = Domain.of(region, start)
+    function = NewtonObjective(objective, options, args, setup.plane)
     report = Report(NEWTON_STYLE, options, objective.shape, args)
     if setup.obstacle:
         stop, last, gradient, hessian = setup.obstacle, not_started(region, start), EMPTY, lambda: EMPTY
@@ -134,7 +136,7 @@ def _by_program(
     else:
         settings = han_powell_settings(options, start.size)
         stop, last = han_powell(program, program.start(region.clip(start)), settings, report.observer)
-    exitflag, message = report.finish(stop, last)
+    exitflag, message = report.finish(stop, last, None if algorithm == "active-set" else tracker.exits(last))
 
     output: _Output
     iterations, count, best = last.iteration, program.count, tracker.record(shape)

@@ -66,6 +66,6 @@ def fminsearch(fun: Callable[..., Any], x0: Data, options: Any = None, *args: An
     report = Report(_STYLE, options, shape, args)
     settings = SimplexSettings(options["StepTolerance"], options["FunctionTolerance"], limits(options))
     stop, last = nelder_mead(objective.value, start, settings, report.observer)
-    exitflag, message = report.finish(stop, last)
+    exitflag, message = report.finish(objective.true_ending(stop, last.value), last)
     output = DirectOutput(last.iteration, objective.count, "Nelder-Mead simplex direct search", message)
     return BasicResult(shape.restore(last.x), last.value, exitflag, output)

@@ -89,8 +89,7 @@ def _by_quasi_newton(
 ) -> FminuncResult:
     inverse_hessian = _inverse_hessian(options)
     report = Report(_QUASI_NEWTON_STYLE, options, objective.shape, args)
-    first = objective.point(start)
-    objective.check_start(first)
+    first = objective.start(start)
     settings = QuasiNewtonSettings(
         options["OptimalityTolerance"], options["StepTolerance"], options["ObjectiveLimit"], limits(options)
     )

@@ -7,7 +7,7 @@ import attrs
 
 from ..algorithms.constrained.han_powell import HanPowellSettings, han_powell
 from ..algorithms.constrained.program import Duals
-from ..algorithms.progress import Observer, Outcome, Stop
+from ..algorithms.progress import CONVERGED, Observer, Outcome, Stop
 from ..arrays import Data, Shaped, Vector
 from ..options.resolve import resolve
 from ..problem.data import read_start, real_number
@@ -41,7 +41,7 @@ def _with_refinement(
     here = program.start(start)
     ordinary = here.c.size - program.sample_count
     stop, last = han_powell(program, here, settings, observer)
-    while stop in (Stop.OPTIMAL, Stop.SMALL_DIRECTION, Stop.SMALL_SLOPE):
+    while stop in CONVERGED:
         finer = program.on_finer_grids(last.x)
         if finer is None or finer.violation <= settings.common.constraint_tolerance:
             break

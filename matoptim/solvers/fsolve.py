@@ -10,6 +10,7 @@ from ..algorithms.polyhedron import Polyhedron
 from ..algorithms.progress import Stop
 from ..arrays import AnyMatrix, Data, Shaped
 from ..options.resolve import resolve
+from ..problem.complex_residuals import ComplexResiduals, is_complex, read_complex_start
 from ..problem.data import read_start
 from ..problem.vector_function import VectorFunction
 from ..reporting.exits import Exit
@@ -96,7 +97,7 @@ def fsolve(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) -
         ``fun(x, *args)`` returns a number, list or array F; with SpecifyObjectiveGradient (Jacobian),
         ``(F, J)``, where J may be sparse.
     x0
-        The start: a number, a vector or a matrix.
+        The start: a number, a vector or a matrix. From a complex one, an analytic `fun` gets complex roots.
     options
         From `optimoptions` or `optimset`, or a dict.
     *args
@@ -123,9 +124,9 @@ def fsolve(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) -
     >>> fsolve(fun, [1, 1], {"Display": "off"}, nargout=1).round(6)
     array([4., 3.])
     """
-    start, shape = read_start(x0, "fsolve")
-    options = resolve("fsolve", options, start.size)
-    function = VectorFunction(fun, shape, options, args)
+    start, shape = (read_complex_start if is_complex(x0) else read_start)(x0, "fsolve")
+    options = resolve("fsolve", options, shape.size)
+    function = (ComplexResiduals if is_complex(x0) else VectorFunction)(fun, shape, options, args)
     everywhere = Polyhedron.box(np.full(start.size, -math.inf), np.full(start.size, math.inf))
     stop, last, algorithm, report, exits = minimize_squares(function, start, everywhere, args)
     exitflag, message = report.finish(
@@ -143,4 +144,10 @@ def fsolve(fun: Callable[..., Any], x0: Data, options: Any = None, *args: Any) -
         output = FsolveTrustRegionOutput(
             last.optimality, last.iteration, function.count, cg_iterations, algorithm, last.step_norm, message
         )
-    return FsolveResult(shape.restore(last.x), function.restore(last.residual), exitflag, output, last.jacobian)
+    return FsolveResult(
+        shape.restore(last.x),
+        function.restore(last.residual),
+        exitflag,
+        output,
+        function.restore_jacobian(last.jacobian),
+    )

@@ -62,6 +62,7 @@ class FzeroOutput(Struct):
 
 
 def _run(objective: Objective, ends: list[float], tolerance: float, report: Report) -> Outcome:
+    objective.given_points = len(ends)
     values = [objective.value(end) for end in ends]
     bracket = Bracket(ends[0], values[0], ends[-1], values[-1])
     for end, value in zip(ends, values, strict=True):

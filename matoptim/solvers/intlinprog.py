@@ -7,9 +7,10 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ..algorithms.highs import solve_integer
 from ..algorithms.linear_algebra import stack_rows
 from ..algorithms.polyhedron import Polyhedron
+from ..algorithms.programs.integer import IntegerSettings, solve_integer
+from ..algorithms.programs.problem import Problem
 from ..algorithms.progress import Progress, Stop
 from ..arrays import Data, Mask, Vector
 from ..options.resolve import InForce, resolve
@@ -21,7 +22,7 @@ from ..reporting.outputs import BasicResult
 from ..reporting.report import Report, Style
 from ..reporting.struct import Struct, record
 from .entry import solver
-from .linprog import start_and_options
+from .linprog import answer_progress, start_and_options
 
 _EXITS: Exits = {
     **exits.LINEAR,
@@ -71,8 +72,16 @@ def _integer_mask(intcon: Data, size: int) -> Mask:
 
 def _branch_and_bound(costs: Vector, integer: Mask, region: Polyhedron, options: InForce) -> tuple[Progress, int, str]:
     report = Report(Style(_EXITS, tables.INTEGER), options)
-    gap = options.get_or("RelativeGapTolerance", 0)
-    stop, last = solve_integer(costs, integer, region, gap, options["MaxNodes"], options["MaxTime"])
+    tolerance = options.get_or("ConstraintTolerance", 1e-6)
+    settings = IntegerSettings(
+        options.get_or("RelativeGapTolerance", 0), options["MaxNodes"], options["MaxTime"], tolerance
+    )
+    problem = Problem(costs, region)
+    answer = solve_integer(problem, integer, settings)
+    stop, last = answer.stop, answer_progress(answer, problem)
+    if last.x.size:
+        last.details = max(0.0, last.value - answer.bound)  # the absolute gap
+        last.measure = last.details / (1 + abs(last.value))
     if report.observer and last.x.size:
         report.observer(last)
     table = _BINARY_EXITS if options.solver == "bintprog" else _EXITS_WITH_POINT if last.x.size else _EXITS

@@ -2,8 +2,12 @@
 
 from typing import Any
 
-from ..algorithms.highs import LinearSettings, solve_linear
-from ..algorithms.progress import Stop
+import numpy as np
+
+from ..algorithms.programs.highs import LinearSettings
+from ..algorithms.programs.linear import solve_linear
+from ..algorithms.programs.problem import Answer, Problem
+from ..algorithms.progress import Progress, Stop
 from ..arrays import Data, Vector, is_empty
 from ..notices import warn
 from ..options.resolve import resolve
@@ -34,6 +38,15 @@ class LinprogResult(Result[Vector, float, int, LinprogOutput]):
     exitflag: int
     output: LinprogOutput
     lambda_: LinearLambda | None
+
+
+def answer_progress(answer: Answer, problem: Problem) -> Progress:
+    if answer.x is None:
+        empty: Any = np.zeros(0)
+        return Progress(answer.iterations, 0, empty, empty)
+    return Progress(
+        answer.iterations, 0, answer.x, problem.value(answer.x), violation=problem.region.violation(answer.x)
+    )
 
 
 def start_and_options(name: str, x0: Any, options: Any) -> Any:
@@ -99,9 +112,15 @@ def linprog(
         options["ConstraintTolerance"],
         options["Preprocess"] == "basic",
     )
-    stop, last = solve_linear(costs, region, settings)
-    if report.observer and stop is Stop.OPTIMAL:
+    problem = Problem(costs, region)
+    answer = solve_linear(problem, settings)
+    last = answer_progress(answer, problem)
+    if answer.multipliers:
+        last.optimality = region.optimality(last.x, costs, answer.multipliers)
+    if report.observer and answer.stop is Stop.OPTIMAL:
         report.observer(last)
-    exitflag, message = report.finish(stop, last)
+    exitflag, message = report.finish(answer.stop, last)
     output = LinprogOutput(last.iteration, last.violation, message, options.algorithm, last.optimality)
-    return LinprogResult(last.x, last.value, exitflag, output, last.multipliers and LinearLambda.of(last.multipliers))
+    return LinprogResult(
+        last.x, last.value, exitflag, output, answer.multipliers and LinearLambda.of(answer.multipliers)
+    )

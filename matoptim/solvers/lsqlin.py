@@ -4,15 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.linear_algebra import least_squares
-from ..arrays import Data, Vector
+from ..algorithms.programs.least_squares import LeastSquaresProgram, unconstrained_fit
+from ..arrays import Data, Vector, is_sparse
 from ..options.resolve import resolve
 from ..problem.linear_constraints import read_linear_system, read_polyhedron
+from ..problem.memory import require_dense_fits
 from ..reporting.multipliers import QuadraticLambda
 from ..reporting.result import Result
 from ..reporting.struct import record
 from .entry import options_last, solver
-from .quadratic import QuadraticOutput, solve_quadratic
+from .quadratic import (
+    QuadraticOutput,
+    quadratic_outputs,
+    quadratic_report,
+    read_quadratic_start,
+    require_memory,
+    run_quadratic,
+)
 
 
 @record
@@ -66,15 +74,18 @@ def lsqlin(
     matrix, target = read_linear_system(C, d, "lsqlin")
     options = resolve("lsqlin", options, matrix.shape[1])
     region = read_polyhedron("lsqlin", matrix.shape[1], A, b, Aeq, beq, lb, ub)
-    known = None if region.has_rows or region.is_bounded or region.is_inconsistent else least_squares(matrix, target)
-    x, exitflag, output, lambda_ = solve_quadratic(
-        matrix.T @ matrix,
-        -(matrix.T @ target),
-        region,
-        x0,
-        options,
-        lambda value: 2 * value + target.dot(target),
-        known,
+    start = read_quadratic_start(x0, options)
+    report = quadratic_report(options)
+    if region.has_rows or region.is_bounded or region.is_inconsistent:
+        require_memory(region, options, is_dense=not is_sparse(matrix))
+        fit = LeastSquaresProgram.of(matrix, target, region, may_add_variables="LinearSolver" in options)
+        answer = fit.restored(run_quadratic(fit.problem, start, options, report, fit.sum_of_squares))
+    else:
+        if not is_sparse(matrix):
+            require_dense_fits("lsqlin", "C's factorization", matrix.shape[1], "a sparse C", rows=len(matrix), copies=2)
+        answer = unconstrained_fit(matrix, target, region)
+    x, exitflag, output, lambda_ = quadratic_outputs(
+        answer, region, lambda x: matrix.T @ (matrix @ x - target), report, options, sparse=is_sparse(matrix)
     )
     residual = matrix @ x - target if x.size else np.zeros(0)
     resnorm: Any = float(residual.dot(residual)) if x.size else np.zeros(0)

@@ -13,9 +13,10 @@ from ..notices import warn
 from ..options.builders import as_options
 from ..options.container import Options
 from ..options.resolve import InForce, resolve
+from ..problem.complex_residuals import ComplexResiduals, is_complex, read_complex_start
 from ..problem.data import Shape, read_start
 from ..problem.linear_constraints import read_polyhedron
-from ..problem.residuals import CurveResiduals, SumOfSquaresProgram
+from ..problem.residuals import ComplexCurveResiduals, CurveResiduals, SumOfSquaresProgram
 from ..problem.vector_function import VectorFunction
 from ..reporting import constrained
 from ..reporting.multipliers import BoundLambda, InteriorPointLambda
@@ -109,7 +110,7 @@ def _by_interior_point(
         return tracker(now)
 
     stop, last = barrier.run(start, report, watch)
-    exitflag, message = report.finish(stop, last)
+    exitflag, message = report.finish(stop, last, tracker.exits(last))
     output = FitOutput(
         last.optimality,
         last.iteration,
@@ -133,12 +134,19 @@ def _fit(
     ub: Data,
     rest: tuple[Any, ...],
     named: dict[str, Any],
+    *,
+    in_complex: bool,
 ) -> FitResult:
     given, args = _sort_arguments(name, rest, named)
-    start, shape = read_start(x0, name)
+    start, shape = (read_complex_start if in_complex else read_start)(x0, name)
+    if in_complex and not all(map(is_empty, (lb, ub, given["A"], given["Aeq"], given["nonlcon"]))):
+        raise ValueError(
+            f"{name}: x0 or the data is complex, and bounds and constraints need real variables. "
+            "Leave them out, or treat real and imaginary parts as two variables."
+        )
     region = read_polyhedron(name, start.size, given["A"], given["b"], given["Aeq"], given["beq"], lb, ub)
     options = _fit_options(
-        name, given["options"], start.size, constrained=region.has_rows or not is_empty(given["nonlcon"])
+        name, given["options"], shape.size, constrained=region.has_rows or not is_empty(given["nonlcon"])
     )
     function = build(shape, options, args)
     output: _Output
@@ -163,9 +171,16 @@ def _fit(
         output = FitOutput(
             last.optimality, iterations, count, cg_iterations, algorithm, last.step_norm, message, None, None
         )
-    lambda_ = BoundLambda.of(region.bound_multipliers(2 * last.gradient))
+    found = region.bound_multipliers(2 * last.gradient)
+    lambda_ = BoundLambda(found.lower[: shape.size], found.upper[: shape.size])
     return FitResult(
-        shape.restore(last.x), last.value, function.restore(last.residual), exitflag, output, lambda_, last.jacobian
+        shape.restore(last.x),
+        last.value,
+        function.restore(last.residual),
+        exitflag,
+        output,
+        lambda_,
+        function.restore_jacobian(last.jacobian),
     )
 
 
@@ -196,7 +211,7 @@ def lsqnonlin(
         ``fun(x, *args)`` returns the residuals F, not their sum of squares; with SpecifyObjectiveGradient
         (Jacobian), ``(F, J)``, where J may be sparse.
     x0, lb, ub, A, b, Aeq, beq, nonlcon, options, nargout
-        As for `fmincon`.
+        As for `fmincon`. Without bounds and constraints, x0 may be complex, for an analytic `fun`.
 
     Returns
     -------
@@ -218,7 +233,8 @@ def lsqnonlin(
     array([1., 1.])
     """
     named = dict(zip(_LATER_ARGUMENTS, (A, b, Aeq, beq, nonlcon, options), strict=True))
-    return _fit("lsqnonlin", lambda *setup: VectorFunction(fun, *setup), x0, lb, ub, rest, named)
+    kind = ComplexResiduals if is_complex(x0) else VectorFunction
+    return _fit("lsqnonlin", lambda *setup: kind(fun, *setup), x0, lb, ub, rest, named, in_complex=is_complex(x0))
 
 
 @solver(FitResult)
@@ -260,4 +276,8 @@ def lsqcurvefit(
     array([1., 2.])
     """
     named = dict(zip(_LATER_ARGUMENTS, (A, b, Aeq, beq, nonlcon, options), strict=True))
-    return _fit("lsqcurvefit", lambda *setup: CurveResiduals(fun, xdata, ydata, *setup), x0, lb, ub, rest, named)
+    in_complex = is_complex(x0) or is_complex(ydata)
+    kind = ComplexCurveResiduals if in_complex else CurveResiduals
+    return _fit(
+        "lsqcurvefit", lambda *setup: kind(fun, xdata, ydata, *setup), x0, lb, ub, rest, named, in_complex=in_complex
+    )

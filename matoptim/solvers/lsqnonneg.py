@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.nonnegative import nonnegative_least_squares
-from ..algorithms.progress import Stop
+from ..algorithms.programs.nonnegative import nonnegative_least_squares
+from ..algorithms.progress import Progress, Stop
 from ..arrays import EPS, Data, Vector, dense, max_abs
 from ..notices import warn
 from ..options.resolve import resolve
 from ..problem.linear_constraints import read_linear_system
+from ..problem.memory import require_dense_fits
 from ..reporting.exits import EXITING, Exit
 from ..reporting.report import Report, Style
 from ..reporting.result import Result
@@ -69,14 +70,19 @@ def lsqnonneg(C: Data, d: Data, options: Any = None) -> LsqnonnegResult:
     (array([2., 0.]), 1.0)
     """
     given, target = read_linear_system(C, d, "lsqnonneg")
+    rows, size = given.shape
+    require_dense_fits("lsqnonneg", "C", size, "lsqlin with a sparse C and lb=zeros(n)", rows=rows, copies=4)
     matrix = dense(given)
     options = resolve("lsqnonneg", options, matrix.shape[1])
     report = Report(Style(_EXITS, basic=True), options)
     if report.prints_table:
         warn("lsqnonneg: there is no iteration table, so Display 'iter' acts as 'final'.")
     # The size of d is part of the default, so that tiny data is not taken for zero.
-    rounding = 10 * EPS * np.abs(matrix).sum(axis=0).max() * max(matrix.shape) * min(1, max_abs(target))
-    stop, last = nonnegative_least_squares(matrix, target, options.get_or("StepTolerance", rounding))
-    exitflag, message = report.finish(stop, last)
-    output = LsqnonnegOutput(last.iteration, "active-set", message)
-    return LsqnonnegResult(last.x, last.value, last.residual, exitflag, output, last.residual @ matrix)
+    rounding = 10 * EPS * max(rows, size) * min(1, max_abs(target)) * np.abs(matrix).sum(axis=0)
+    answer = nonnegative_least_squares(matrix, target, options.get_or("StepTolerance", rounding))
+    assert answer.x is not None
+    residual = target - matrix @ answer.x
+    resnorm = float(residual.dot(residual))
+    exitflag, message = report.finish(answer.stop, Progress(answer.iterations, 0, answer.x, resnorm))
+    output = LsqnonnegOutput(answer.iterations, "active-set", message)
+    return LsqnonnegResult(answer.x, resnorm, residual, exitflag, output, residual @ matrix)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.active_set_qp import nearest_point
 from ..algorithms.linear_algebra import least_squares
 from ..algorithms.pattern.augmented_lagrangian import PenaltySettings, augmented_lagrangian
 from ..algorithms.pattern.directions import Directions, feasible_points
 from ..algorithms.pattern.poll import PatternSearch, PatternSettings
 from ..algorithms.polyhedron import Polyhedron
+from ..algorithms.programs.active_set_qp import nearest_point
 from ..algorithms.progress import Outcome, Progress, Stop
 from ..arrays import Data, Vector, max_abs
 from ..options.resolve import InForce, resolve
@@ -173,7 +173,7 @@ def patternsearch(
         last = Progress(0, 0, start, empty, radius=options["InitialMeshSize"], violation=region.violation(start))
     else:
         stop, last = _run(batches, Directions(region, feasible, random), feasible, options, shape, report)
-    exitflag, message = report.finish(stop, last)
+    exitflag, message = report.finish(batches.objective.true_ending(stop, last.value), last)
 
     kinds = {
         "nonlinearconstr": batches.constraints,

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import AnyMatrix, Data, Vector, is_empty
+from ..algorithms.programs.problem import Problem
+from ..arrays import AnyMatrix, Data, Vector, is_empty, is_sparse
 from ..notices import warn
 from ..options.resolve import resolve
 from ..problem.data import real_matrix, real_vector
@@ -13,7 +14,14 @@ from ..reporting.multipliers import QuadraticLambda
 from ..reporting.result import Result
 from ..reporting.struct import record
 from .entry import options_last, solver
-from .quadratic import QuadraticOutput, solve_quadratic
+from .quadratic import (
+    QuadraticOutput,
+    quadratic_outputs,
+    quadratic_report,
+    read_quadratic_start,
+    require_memory,
+    run_quadratic,
+)
 
 
 @record
@@ -34,11 +42,15 @@ def _read_objective(H: Data, f: Data) -> tuple[AnyMatrix, Vector]:
             f"quadprog: H has shape {hessian.shape} and f has shape {linear.shape}. "
             "H must be square, with a row for each entry of f."
         )
+    return hessian, linear
+
+
+def _symmetric(hessian: AnyMatrix) -> AnyMatrix:
     if not (largest := abs(hessian).max()):
         warn("quadprog: H is empty or zero, so this is a linear program. linprog solves those better.")
     elif abs(hessian - hessian.T).max() > 1e-12 * largest:
         warn("quadprog: H is not symmetric, so (H + H.T) / 2 is used.")
-    return hessian / 2 + hessian.T / 2, linear
+    return hessian / 2 + hessian.T / 2
 
 
 @solver(QuadprogResult)
@@ -94,6 +106,13 @@ def quadprog(
     hessian, linear = _read_objective(H, f)
     options = resolve("quadprog", options, linear.size)
     region = read_polyhedron("quadprog", linear.size, A, b, Aeq, beq, lb, ub)
-    x, exitflag, output, lambda_ = solve_quadratic(hessian, linear, region, x0, options)
-    fval: Any = float(x.dot(linear + hessian @ x / 2)) if x.size else np.zeros(0)
+    require_memory(region, options, is_dense=not is_sparse(hessian))
+    problem = Problem(linear, region, _symmetric(hessian))
+    start = read_quadratic_start(x0, options)
+    report = quadratic_report(options)
+    answer = run_quadratic(problem, start, options, report)
+    x, exitflag, output, lambda_ = quadratic_outputs(
+        answer, region, problem.gradient, report, options, sparse=is_sparse(hessian)
+    )
+    fval: Any = problem.value(x) if x.size else np.zeros(0)
     return QuadprogResult(x, fval, exitflag, output, lambda_)

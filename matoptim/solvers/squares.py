@@ -10,6 +10,7 @@ from ..algorithms.levenberg_marquardt import levenberg_marquardt
 from ..algorithms.polyhedron import Polyhedron
 from ..algorithms.progress import Progress, Stop
 from ..algorithms.residuals import ResidualSettings
+from ..algorithms.trust_region.domain import Domain
 from ..algorithms.trust_region.minimize import trust_region
 from ..arrays import Vector
 from ..notices import warn
@@ -23,7 +24,7 @@ from ..reporting.callbacks import SMOOTH_FIELDS, TRUST_REGION_FIELDS, Fields
 from ..reporting.exits import Exit, Exits
 from ..reporting.report import Report, Style
 from .entry import limits
-from .trust_region import ReflectiveSetup, trust_region_settings
+from .trust_region import trust_region_settings
 
 DAMPED = "levenberg-marquardt"
 DOGLEG = "trust-region-dogleg"
@@ -101,11 +102,11 @@ def minimize_squares(
     function: VectorFunction, start: Vector, box: Polyhedron, arguments: tuple[Any, ...]
 ) -> SquaresRun:
     options = function.options
-    model = ResidualModel(function, Differences.from_options(options, start.size, (box.lower, box.upper)), arguments)
-    setup = ReflectiveSetup.of(box, start, options.solver)
+    model = ResidualModel(function, Differences.from_options(options, options.size, (box.lower, box.upper)), arguments)
+    setup = Domain.of(box, start)
     start = box.clip(start) if options.algorithm == DAMPED else setup.start
     residual = model.first_residual(start)
-    options = _fitting_options(options, residual.size)
+    options = _fitting_options(options, residual.size * options.size // start.size)
     style = _style(options.algorithm, squares_fields(function))
     report = Report(style, options, function.shape, arguments)
     if options.algorithm not in (DAMPED, DOGLEG):
@@ -124,7 +125,7 @@ def minimize_squares(
         scales = (
             None
             if typical is None
-            else np.full(start.size, per_variable(typical, "TypicalX", start.size, options.solver))
+            else np.resize(per_variable(typical, "TypicalX", options.size, options.solver), start.size)
         )
         stop, last = dogleg(model, now, scales, settings, report.observer)
     return SquaresRun(stop, last, options.algorithm, report, style.exits)

@@ -1,15 +1,12 @@
 """What the solvers that use the trust-region method share: its settings, and its report for a scalar."""
 
 import math
-from typing import NamedTuple
 
-from ..algorithms.linear_algebra import least_squares, row_and_null_space
 from ..algorithms.polyhedron import Polyhedron
-from ..algorithms.progress import Progress, Stop
+from ..algorithms.progress import Progress
+from ..algorithms.trust_region.domain import is_box_or_plane
 from ..algorithms.trust_region.minimize import TrustRegionSettings
-from ..algorithms.trust_region.reflection import Box
 from ..algorithms.trust_region.subspace import DirectionSettings
-from ..arrays import Matrix, Vector, dense
 from ..notices import warn
 from ..options.resolve import InForce
 from ..reporting import exits, tables
@@ -52,27 +49,9 @@ def newton_output(last: Progress, count: int, options: InForce, message: str) ->
     )
 
 
-class ReflectiveSetup(NamedTuple):
-    """The constraints as the method takes them, a box or the normals of a plane, and a start that suits."""
-
-    start: Vector
-    box: Box | None = None
-    normals: Matrix | None = None
-    obstacle: Stop | None = None
-
-    @classmethod
-    def of(cls, region: Polyhedron, start: Vector, solver: str, *, nonlinear: bool = False) -> "ReflectiveSetup":
-        if nonlinear or region.limits.size or (region.targets.size and region.is_bounded):
-            raise ValueError(
-                f"{solver}: the trust-region-reflective algorithm takes bounds alone or linear equalities alone. "
-                "For these constraints, use the default algorithm."
-            )
-        if region.is_inconsistent:
-            return cls(start, obstacle=Stop.INCONSISTENT)
-        if region.targets.size:
-            rows = dense(region.equal_rows)
-            normals, _ = row_and_null_space(rows, with_null_space=False)
-            start = start + normals @ least_squares(rows @ normals, region.targets - rows @ start)
-            return cls(start, None, normals, None if region.holds(start, 1e-8) else Stop.INFEASIBLE)
-        box = Box(region.lower, region.upper)
-        return cls(box.interior_start(start), box) if region.is_bounded else cls(start)
+def require_box_or_plane(region: Polyhedron, solver: str, *, nonlinear: bool = False) -> None:
+    if nonlinear or not is_box_or_plane(region):
+        raise ValueError(
+            f"{solver}: the trust-region-reflective algorithm takes bounds alone or linear equalities alone. "
+            "For these constraints, use the default algorithm."
+        )

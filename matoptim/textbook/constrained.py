@@ -9,11 +9,11 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from ..algorithms.active_set_qp import solve_qp
 from ..algorithms.constrained.bfgs import damped_update, hessian_update
 from ..algorithms.constrained.program import Duals, Iterate
 from ..algorithms.constrained.subproblems import direction_qp
 from ..algorithms.polyhedron import BoundRows
+from ..algorithms.programs.active_set_qp import solve_qp
 from ..algorithms.progress import Stop
 from ..arrays import SQRT_EPS, Data, Matrix, Vector, max_abs, norm
 from ..options.container import parse_value

@@ -8,7 +8,6 @@ import scipy.optimize
 import scipy.sparse
 
 from matoptim.algorithms import simplex
-from matoptim.algorithms.active_set_qp import solve_qp
 from matoptim.algorithms.constrained.bfgs import damped_update
 from matoptim.algorithms.inverse_hessian import (
     DenseInverse,
@@ -18,9 +17,10 @@ from matoptim.algorithms.inverse_hessian import (
     dfp_update,
 )
 from matoptim.algorithms.line_search import Trial, wolfe_search
-from matoptim.algorithms.linear_algebra import cholesky_solver, least_squares
+from matoptim.algorithms.linear_algebra import cholesky_solver, least_squares, lu_solver
 from matoptim.algorithms.nelder_mead import SimplexSettings, nelder_mead
 from matoptim.algorithms.pattern.cone import cone_generators
+from matoptim.algorithms.programs.active_set_qp import solve_qp
 from matoptim.algorithms.progress import Limits, Point, Stop
 from matoptim.algorithms.trust_region.pcg import pcg
 from matoptim.algorithms.trust_region.preconditioners import matrix_preconditioner
@@ -191,3 +191,12 @@ def test_cholesky_tells_definite_from_indefinite(form):
         assert cholesky_solver(form(with_spectrum(random, [-0.1, 1, 2])[0])) is None
         matrix = with_spectrum(random, [0.1, 1, 2])[0]
         assert matrix @ cholesky_solver(form(matrix))(np.ones(3)) == pytest.approx(np.ones(3))
+
+
+def test_a_sparse_system_with_long_rows_and_columns_is_solved():
+    for random in generators(5):
+        matrix = np.diag(random.normal(size=300)) + np.diag(random.normal(size=299), 1)
+        matrix[[0, 17]] = random.normal(size=(2, 300))
+        matrix[:, 5] = random.normal(size=300)
+        right = matrix @ random.normal(size=300)
+        assert matrix @ lu_solver(scipy.sparse.csr_array(matrix))(right) == pytest.approx(right, abs=1e-8)

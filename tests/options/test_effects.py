@@ -139,8 +139,9 @@ SHARED = {
     "DiffMinChange": 1e-4,
     "DiffMaxChange": 1e-9,
 }
-# What the other tests in this file, and test_parallel.py, cover. BarrierParamUpdate has one value.
-ELSEWHERE = {"Display", "Diagnostics", "FunValCheck", "UseParallel", "BarrierParamUpdate"}
+# What the other tests in this file, and test_parallel.py, cover. BarrierParamUpdate has one value,
+# and every IntegerTolerance is met.
+ELSEWHERE = {"IntegerTolerance", "Display", "Diagnostics", "FunValCheck", "UseParallel", "BarrierParamUpdate"}
 
 
 def test_every_option_is_covered():

@@ -21,7 +21,6 @@ LONG_STEP = 1e-3  # the slope at the start of the last step must be within 1000 
 LINEAR_CURVATURE = 1e-10  # stands for none, in a variable that enters linearly
 
 
-
 @attrs.frozen
 class HanPowellSettings:
     common: ProgramSettings
@@ -51,7 +50,7 @@ def han_powell(
         if observer and observer(now):
             return Stop.INTERRUPTED, now
         stop = run.why_stop(now, direction) or run.update_hessian(direction)
-    return stop, now
+    return (Stop.LOST_FEASIBILITY if stop is Stop.INFEASIBLE and run.has_been_feasible else stop), now
 
 
 def _steepness(point: Iterate) -> Vector:
@@ -79,6 +78,10 @@ class _Run:
         self._is_fresh = False  # B is in the objective's own units, and has had no update
         self._crawls = 0  # very short steps since B started
         self._is_least_violation = False
+
+    @property
+    def has_been_feasible(self) -> bool:
+        return self._watch.has_been_feasible
 
     def first_progress(self) -> Progress:
         now = self._progress_with(self._duals)
@@ -126,24 +129,20 @@ class _Run:
 
     def why_stop(self, now: Progress, direction: Direction) -> Stop | None:
         common, here = self._common, self._here
+        limit = common.limits.reached(now.iteration, now.evaluations)
         if now.violation > common.constraint_tolerance:
-            return Stop.INFEASIBLE if self._is_least_violation else common.limits.reached(now.iteration, now.evaluations)
+            return Stop.INFEASIBLE if self._is_least_violation else limit
         fitted = here.fitted_duals(here.gradient, direction.working)
         if here.optimality(fitted) < now.optimality:
             now.multipliers = fitted
             now.optimality = here.optimality(fitted)
         # The slope at the end of a step also vanishes after a long one that hit the line's minimum by chance.
         slope = max(abs(here.gradient.dot(direction.step)), LONG_STEP * abs(now.slope) * norm(direction.step))
-        if stop := first_below(
-            now,
-            (Stop.OPTIMAL, now.optimality, common.optimality_tolerance),
-            (Stop.SMALL_DIRECTION, max_abs(direction.step), 2 * common.step_tolerance),
-            (Stop.SMALL_SLOPE, slope, 2 * self._settings.slope_tolerance),
-        ):
-            return stop
-        if now.value < common.objective_limit:
-            return Stop.UNBOUNDED
-        return common.limits.reached(now.iteration, now.evaluations)
+        tests = [(Stop.OPTIMAL, now.optimality, common.optimality_tolerance)]
+        if EPS * max_abs(here.x) < 1:  # farther out, a short direction is only rounding
+            tests.append((Stop.SMALL_DIRECTION, max_abs(direction.step), 2 * common.step_tolerance))
+            tests.append((Stop.SMALL_SLOPE, slope, 2 * self._settings.slope_tolerance))
+        return first_below(now, *tests) or (Stop.UNBOUNDED if now.value < common.objective_limit else limit)
 
     def update_hessian(self, direction: Direction) -> Stop | None:
         """By BFGS, or afresh after a step that led nowhere. If a fresh one did so too, the run must end."""

@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 
 from ...arrays import Matrix, Vector, norm
-from ..active_set_qp import solve_qp
+from ..programs.active_set_qp import solve_qp
 from .bfgs import damped_update
 from .program import Duals, Iterate, Program
 from .subproblems import Direction
@@ -35,9 +35,13 @@ class StallWatch:
     _lowest: float = math.inf
     _wasted: float = 0
 
+    @property
+    def has_been_feasible(self) -> bool:
+        return self._lowest <= self.tolerance
+
     def is_stalled(self, violation: float, direction: Direction, step_length: float) -> bool:
         """Hear of an iteration. A run that has been feasible is never stalled."""
-        if self._lowest <= self.tolerance or violation < ENOUGH_PROGRESS * self._lowest:
+        if min(self._lowest, violation) <= self.tolerance or violation < ENOUGH_PROGRESS * self._lowest:
             self._lowest = min(self._lowest, violation)
             self._wasted = 0
             return False

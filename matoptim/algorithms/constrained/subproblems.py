@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from ...arrays import Matrix, Vector, max_abs
-from ..active_set_qp import QPSolution, solve_qp
+from ..programs.active_set_qp import QPSolution, solve_qp
 from ..progress import Stop
 from .program import Duals, Iterate
 

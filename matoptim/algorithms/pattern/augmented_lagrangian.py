@@ -59,12 +59,14 @@ def augmented_lagrangian(
 
     now, multipliers, penalty = described(start, None), np.zeros(start.residual.size), penalties.first_penalty
     accuracy, mesh, distance = min(FIRST_ACCURACY, start.radius / 2), start.radius, math.inf
-    stop = None
+    stop, earlier = None, [now]  # the start, and the point of least violation
     while not (observers[0] and observers[0](now)):
         outer = settings()
         if stop := stop or out_of_budget(now, outer):
             return stop, now
-        lagrangian = Lagrangian(problem, inequalities, multipliers, penalty, now)
+        # A weak penalty can lead to where no poll lowers the violation. A stronger one may prefer an earlier point.
+        candidates = [Lagrangian(problem, inequalities, multipliers, penalty, each) for each in (now, *earlier)]
+        lagrangian = min(candidates, key=lambda each: each.first_merit)
         inner = attrs.evolve(
             outer,
             mesh_tolerance=accuracy,
@@ -73,7 +75,9 @@ def augmented_lagrangian(
             limits=Limits(200 * now.x.size, outer.limits.evaluations),
         )
         search = PatternSearch(lagrangian, directions, lambda inner=inner: inner)  # type: ignore[misc]
-        ended, last = search.run(now.x, lagrangian.merit(now.value, now.residual), mesh, watch)
+        ended, last = search.run(
+            lagrangian.start, lagrangian.first_merit, mesh if lagrangian is candidates[0] else start.radius, watch
+        )
         value, constraints = lagrangian.move_to(last.x)
         change, step = now.value - value, norm(last.x - now.x)
         now = Progress(now.iteration + 1, problem.count, last.x, value, step_norm=step, radius=last.radius)
@@ -81,6 +85,10 @@ def augmented_lagrangian(
         now = described(now, change)
         if ended is Stop.INTERRUPTED:
             break
+        earlier = [
+            earlier[0],
+            min(now, earlier[-1], key=lambda each: max(each.violation, penalties.constraint_tolerance)),
+        ]
 
         # v vanishes when the point is feasible and only active constraints have multipliers.
         previous, distance = distance, max_abs(lagrangian.shifted(constraints))

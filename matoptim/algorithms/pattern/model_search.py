@@ -11,7 +11,7 @@ from typing import Protocol
 import numpy as np
 
 from ...arrays import Matrix, Vector, all_finite, max_abs
-from ..active_set_qp import solve_qp
+from ..programs.active_set_qp import solve_qp
 from ..progress import Progress, Stop
 from .directions import feasible_points
 from .poll import Found, PatternSearch
@@ -38,6 +38,8 @@ class Lagrangian:
         self._floor = np.where(np.arange(multipliers.size) < inequalities, -multipliers / penalty, -np.inf)
         self._centre = at.x.tobytes()
         self._samples: dict[bytes, tuple[float, Vector]] = {self._centre: (at.value, at.residual)}
+        self.start: Vector = at.x
+        self.first_merit = self.merit(at.value, at.residual)
 
     @property
     def count(self) -> int:

@@ -6,8 +6,8 @@ import attrs
 import numpy as np
 
 from ...arrays import Vector
-from ..active_set_qp import nearest_point
 from ..nelder_mead import SimplexSettings, nelder_mead
+from ..programs.active_set_qp import nearest_point
 from ..progress import Limits, Progress
 from .directions import Basis, feasible_points
 from .poll import Found, PatternSearch

@@ -5,7 +5,7 @@ from typing import Protocol
 import attrs
 import numpy as np
 
-from ...arrays import AnyMatrix, Matrix, Vector, is_sparse
+from ...arrays import AnyMatrix, Vector, is_sparse
 from ..linear_algebra import (
     LinearMap,
     add_diagonal,
@@ -17,6 +17,7 @@ from ..linear_algebra import (
     stack_rows,
 )
 from .pcg import Direction
+from .plane import Plane
 from .preconditioners import diagonal_preconditioner, matrix_preconditioner
 
 
@@ -98,29 +99,22 @@ class GaussNewton:
         return Direction(least_squares(self.jacobian, -self.residual), True, 0, exact=True)
 
 
-def project(normals: Matrix, v: Vector) -> Vector:
-    """The part of v that is orthogonal to the orthonormal columns of `normals`."""
-    for _ in range(2):  # twice is enough (Kahan), even where that part is tiny
-        v = v - normals @ (normals.T @ v)
-    return v
-
-
 @attrs.frozen
 class Projected:
-    """H on the plane of linear equality constraints, whose orthonormal normals are columns."""
+    """H on the plane of linear equality constraints."""
 
     inner: Curvature
-    normals: Matrix
+    plane: Plane
 
     def times(self, v: Vector) -> Vector:
-        return project(self.normals, self.inner.times(v))
+        return self.plane.project(self.inner.times(v))
 
     def rescaled(self, scales: Vector, diagonal: Vector) -> Curvature:
         raise TypeError("The reflective method takes bounds or equalities, not both.")
 
     def preconditioner(self, bandwidth: float) -> LinearMap:
         solve = self.inner.preconditioner(bandwidth)
-        return lambda residual: project(self.normals, solve(residual))
+        return lambda residual: self.plane.project(solve(residual))
 
     def factorized_direction(self, gradient: Vector) -> None:
         return None

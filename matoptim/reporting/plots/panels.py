@@ -23,6 +23,8 @@ class Panel:
         self._values: list[float] = []
         self._latest: Any = None
         self._line: Any = None
+        self._marked: list[tuple[int, float]] = []
+        self._marks: Any = None
         setattr(axes, _ATTRIBUTE, self)
 
     @staticmethod
@@ -36,6 +38,14 @@ class Panel:
             self._iterations.append(iteration)
             self._values.append(value)
 
+    def mark_last(self, label: str) -> None:
+        if not self._values:
+            return
+        if self._marks is None:
+            (self._marks,) = self._axes.plot([], [], "o", color="tab:red", markersize=4, zorder=3, label=label)
+            self._axes.legend()
+        self._marked.append((self._iterations[-1], self._values[-1]))
+
     def refresh(self) -> None:
         axes = self._axes
         if self._latest is not None:
@@ -47,6 +57,8 @@ class Panel:
             if self._line is None:
                 (self._line,) = axes.plot([], [], "o", markersize=3)
             self._line.set_data(self._iterations, self._values)
+            if self._marked:
+                self._marks.set_data(*zip(*self._marked, strict=True))
             axes.set(title=f"{self._title}: {self._values[-1]:g}", xlabel="Iteration", ylabel=self._label)
             axes.set_yscale("log" if self._logarithmic and min(self._values) > 0 else "linear")
             axes.relim()

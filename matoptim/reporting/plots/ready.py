@@ -8,6 +8,8 @@ from ...notices import warn
 from ..struct import OptimValues
 from .panels import Panel, pyplot
 
+FEASIBLE = 1e-6  # the default ConstraintTolerance; a plot function is not told the options
+
 
 def _show(name: str, values: OptimValues, state: str, fields: str, title: str, *, logarithmic: bool = False) -> bool:
     """Plot the first of `fields` that this algorithm has."""
@@ -32,6 +34,15 @@ def _show_point(name: str, x: Any, state: str, title: str) -> bool:
 def optimplotfval(x: Any, optimValues: OptimValues, state: str) -> bool:
     """The objective at each iteration; for a vector, its present entries."""
     return _show("optimplotfval", optimValues, state, "fval residual", "Current function value")
+
+
+def optimplotfvalconstr(x: Any, optimValues: OptimValues, state: str) -> bool:
+    """The objective at each iteration, with the infeasible iterates in red."""
+    _show("optimplotfvalconstr", optimValues, state, "fval resnorm", "Current function value")
+    panel = Panel.of(pyplot().gca())
+    if panel and state == "iter" and vars(optimValues).get("constrviolation", 0) > FEASIBLE:
+        panel.mark_last("Infeasible")
+    return False
 
 
 def optimplotx(x: Any, optimValues: OptimValues, state: str) -> bool:

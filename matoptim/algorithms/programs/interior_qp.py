@@ -15,23 +15,14 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
-from ..arrays import AnyMatrix, Vector, all_finite, dense, is_sparse, max_abs
-from .linear_algebra import (
-    LinearMap,
-    add_diagonal,
-    column_norms,
-    lu_solver,
-    power_of_two,
-    scale_columns,
-    stack_rows,
-    to_boundary,
-)
-from .polyhedron import Polyhedron
-from .progress import Observer, Outcome, Progress, Stop
+from ...arrays import AnyMatrix, Vector, all_finite, dense, is_sparse, max_abs
+from ..linear_algebra import LinearMap, add_diagonal, column_norms, lu_solver, scale_columns, stack_rows, to_boundary
+from ..polyhedron import Polyhedron
+from ..progress import Observer, Progress, Stop
+from .problem import Answer, Problem
 
 REGULARIZATION = 1e-11  # keeps dependent rows and flat directions solvable; refinement removes its effect
 REFINEMENTS = 3
-EQUILIBRATIONS = 8
 DIVERGED = 1e30
 
 
@@ -171,9 +162,10 @@ def _next_state(problem: _ScaledQP, at: _State) -> _State | None:
     )
 
 
-def _mehrotra(
-    hessian: AnyMatrix, linear: Vector, region: Polyhedron, settings: InteriorQPSettings, observer: Observer
-) -> Outcome:
+def interior_qp(given: Problem, settings: InteriorQPSettings, observer: Observer) -> Answer:
+    """In the progress, `optimality` is the dual residual and `measure` the complementarity."""
+    hessian, linear, region = given.hessian, given.costs, given.region
+    assert hessian is not None
     problem = _ScaledQP(hessian, linear, region)
 
     def assess(at: _State, iteration: int) -> tuple[Progress, float]:
@@ -197,7 +189,8 @@ def _mehrotra(
             stop = Stop.SMALL_STEP if error < math.inf else Stop.STALLED
             break
         if iteration >= min(settings.iteration_limit, 1000):
-            return Stop.ITERATION_LIMIT if iteration >= settings.iteration_limit else Stop.STALLED, now
+            stop = Stop.ITERATION_LIMIT if iteration >= settings.iteration_limit else Stop.STALLED
+            return Answer(stop, iteration, now.x, now.multipliers)
         if (moved := _next_state(problem, at)) is None:
             stop = Stop.STALLED
             break
@@ -207,42 +200,5 @@ def _mehrotra(
         better, smaller = assess(polished._replace(x=region.clip(polished.x)), iteration)
         if smaller < error:
             now, error = better, smaller
-    return Stop.OPTIMAL if error <= settings.optimality_tolerance else stop, now
-
-
-def _variable_scales(hessian: AnyMatrix, region: Polyhedron) -> Vector:
-    """Powers of two that even out the columns of H and of the unit constraint rows (Ruiz 2001)."""
-    rows, scales = stack_rows(region.rows, region.equal_rows), np.ones(hessian.shape[0])
-    for _ in range(EQUILIBRATIONS):
-        bends, scaled = np.abs(hessian.diagonal()) * scales**2, scale_columns(rows, scales)
-        lengths = column_norms(scaled.T)
-        sizes = column_norms(scale_columns(scaled.T, 1 / np.where(lengths > 0, lengths, 1)).T)
-        sizes = np.maximum(sizes, np.sqrt(bends / (bends.max() or 1)))
-        scales /= np.sqrt(np.where(sizes > 0, sizes, 1))
-    return power_of_two(scales / np.median(scales))
-
-
-def interior_qp(
-    hessian: AnyMatrix, linear: Vector, region: Polyhedron, settings: InteriorQPSettings, observer: Observer
-) -> Outcome:
-    """In the progress, `optimality` is the dual residual and `measure` the complementarity."""
-    scales = _variable_scales(hessian, region)
-
-    def unscaled(now: Progress) -> Progress:
-        found = now.multipliers
-        found = found._replace(lower=found.lower / scales, upper=found.upper / scales)
-        return attrs.evolve(now, x=now.x * scales, multipliers=found)
-
-    scaled = Polyhedron(
-        scale_columns(region.rows, scales),
-        region.limits,
-        scale_columns(region.equal_rows, scales),
-        region.targets,
-        region.lower / scales,
-        region.upper / scales,
-    )
-    hessian = scale_columns(scale_columns(hessian, scales).T, scales)
-    stop, last = _mehrotra(
-        hessian, scales * linear, scaled, settings, observer and (lambda now: observer(unscaled(now)))
-    )
-    return stop, unscaled(last)
+    stop = Stop.OPTIMAL if error <= settings.optimality_tolerance else stop
+    return Answer(stop, iteration, region.clip(now.x), now.multipliers)

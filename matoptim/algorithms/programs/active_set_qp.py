@@ -14,13 +14,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import EPS, Matrix, Vector, all_finite, max_abs, norm
-from .linear_algebra import column_norms, least_squares
-from .polyhedron import Polyhedron
-from .progress import Observer, Progress, Stop
+from ...arrays import EPS, Matrix, Vector, all_finite, dense, max_abs, norm
+from ..linear_algebra import column_norms, least_squares
+from ..polyhedron import Polyhedron
+from ..progress import Observer, Progress, Stop
+from .problem import Answer, Problem
 
 ROUNDING = 1e-12  # a relative size that counts as zero
 INDEPENDENT = 1e-11  # how far a unit normal must be from the span of the working set
+DOUBTFUL = 1e8  # times the curvature that counts as none
 
 
 class QPSolution(NamedTuple):
@@ -81,7 +83,9 @@ def _free_step(hessian: Matrix, gradient: Vector, basis: Matrix, noise: float) -
     slope, reduced = gradient @ basis, basis.T @ hessian @ basis
     flat = 10 * gradient.size * EPS * max_abs(np.abs(basis).T @ np.abs(hessian.diagonal()))
     factor, failure = lapack.dpotrf(reduced)
-    if not failure and factor.diagonal().min() ** 2 > flat:
+    least_pivot = 0.0 if failure else factor.diagonal().min() ** 2
+    # A pivot can exceed the least eigenvalue by far, so a small one proves nothing.
+    if least_pivot > DOUBTFUL * flat or (least_pivot > flat and np.linalg.eigvalsh(reduced)[0] > flat):
         return -basis @ lapack.dpotrs(factor, slope)[0], 1.0
     eigenvalues, eigenvectors = np.linalg.eigh(reduced)
     parts, curved = slope @ eigenvectors, eigenvalues > flat
@@ -217,6 +221,25 @@ def solve_qp(
     stop, x, multipliers, further = _descend(hessian, linear, limits, count, working, x, budget, observer)
     iterations += further
     return solution(stop, multipliers)
+
+
+def active_set_method(
+    problem: Problem, start: Vector, budget: float | None = None, tolerance: float = 0.0, observer: Observer = None
+) -> Answer:
+    region = problem.region
+    equalities = dense(region.equal_rows), region.targets
+    found = solve_qp(
+        dense(problem.hessian),
+        problem.costs,
+        region.inequalities,
+        equalities,
+        start,
+        budget=budget,
+        tolerance=tolerance,
+        observer=observer,
+    )
+    multipliers = region.multipliers(found.of_inequalities, found.of_equalities)
+    return Answer(found.stop, found.iterations, region.clip(found.x), multipliers)
 
 
 def nearest_point(region: Polyhedron, x: Vector) -> Vector | None:
