@@ -169,7 +169,7 @@ def _sparse_lu_solver(matrix: AnyMatrix) -> LinearMap | None:
 
     size, long = matrix.shape[0], np.flatnonzero(long_rows(matrix))
     for row in long if long.size <= MOST_STRETCHED else ():
-        matrix = _stretched(matrix, row)
+        matrix = _stretched(matrix, int(row))
     try:
         solve: LinearMap = scipy.sparse.linalg.splu(matrix.tocsc()).solve
     except RuntimeError:
