@@ -3,7 +3,6 @@
 python -m benchmarks.speed
 """
 
-import math
 import os
 import subprocess
 import sys
@@ -26,7 +25,6 @@ class Race:
 
     title: str
     unit: str  # evaluation, iteration or call
-    target: float | None
     objective: Callable
     ours: Callable[[Callable], int]
     theirs: Callable[[Callable], int]
@@ -44,11 +42,10 @@ def chained_rosenbrock(x):
     return 100 * gap @ gap + rest @ rest, gradient
 
 
-def simplex_race(title, target, objective, x0):
+def simplex_race(title, objective, x0):
     return Race(
         f"fminsearch, {title} / Nelder-Mead",
         "evaluation",
-        target,
         objective,
         lambda f: mo.fminsearch(f, x0, mo.optimset(*OFF)).output.iterations,
         lambda f: so.minimize(f, x0, method="Nelder-Mead").nit,
@@ -57,7 +54,7 @@ def simplex_race(title, target, objective, x0):
 
 def sphere_race(size):
     weights = np.arange(1.0, size + 1)
-    return simplex_race(f"weighted sphere, n = {size}", 2, lambda x: weights.dot(x * x), np.ones(size))
+    return simplex_race(f"weighted sphere, n = {size}", lambda x: weights.dot(x * x), np.ones(size))
 
 
 X0, FAR = np.array([-1.2, 1]), np.tile([-1.2, 1], 500)
@@ -66,13 +63,12 @@ Y = 3 * np.exp(-1.3 * T) + 0.01 * np.sin(7 * T)
 DISK = {"type": "ineq", "fun": lambda x: 1 - x @ x}
 
 RACES = [
-    simplex_race("Rosenbrock, n = 2", 3, rosenbrock, X0),
+    simplex_race("Rosenbrock, n = 2", rosenbrock, X0),
     sphere_race(10),
     sphere_race(50),
     Race(
         "fminbnd / minimize_scalar, bounded",
         "call",
-        2,
         lambda x: 1 / ((x - 0.3) ** 2 + 0.01) + 1 / ((x - 0.9) ** 2 + 0.04),
         lambda f: mo.fminbnd(f, 0.3, 1, mo.optimset(*OFF)).output.iterations,
         lambda f: so.minimize_scalar(f, bounds=(0.3, 1), method="bounded", options={"xatol": 1e-4}).nit,
@@ -80,7 +76,6 @@ RACES = [
     Race(
         "fminunc, Rosenbrock, differences / BFGS",
         "evaluation",
-        5,
         rosenbrock,
         lambda f: mo.fminunc(f, X0, mo.optimset(*OFF)).output.iterations,
         lambda f: so.minimize(f, X0, method="BFGS").nit,
@@ -88,7 +83,6 @@ RACES = [
     Race(
         "fminunc, gradient, n = 1000 / BFGS",
         "iteration",
-        50,
         chained_rosenbrock,
         lambda f: mo.fminunc(f, FAR, mo.optimset(*OFF, "GradObj", "on", "MaxIter", 30)).output.iterations,
         lambda f: so.minimize(f, FAR, method="BFGS", jac=True, options={"maxiter": 30}).nit,
@@ -97,23 +91,20 @@ RACES = [
     Race(
         "fzero / root_scalar, brentq",
         "call",
-        None,
-        lambda x: math.cos(x) - x,
-        lambda f: mo.fzero(f, [0, 1], mo.optimset(*OFF)).output.iterations,
-        lambda f: so.root_scalar(f, bracket=(0, 1), method="brentq").iterations,
+        lambda x: x**3 - 2 * x - 5,
+        lambda f: mo.fzero(f, [0, 3], mo.optimset(*OFF)).output.iterations,
+        lambda f: so.root_scalar(f, bracket=(0, 3), method="brentq").iterations,
     ),
     Race(
         "fsolve / root, hybr",
         "call",
-        None,
         lambda x: 2 * x - x[::-1] - np.exp(-x),
-        lambda f: mo.fsolve(f, [0.5, 1], mo.optimset(*OFF)).output.iterations,
-        lambda f: so.root(f, [0.5, 1]).nfev,
+        lambda f: mo.fsolve(f, [-5, -5], mo.optimset(*OFF)).output.iterations,
+        lambda f: so.root(f, [-5, -5]).nfev,
     ),
     Race(
         "lsqcurvefit / least_squares, trf",
         "call",
-        None,
         lambda x, t: x[0] * np.exp(-x[1] * t),
         lambda f: mo.lsqcurvefit(f, [1, 1], T, Y, options=mo.optimset(*OFF)).output.iterations,
         lambda f: so.least_squares(lambda x: f(x, T) - Y, [1, 1]).njev,
@@ -121,7 +112,6 @@ RACES = [
     Race(
         "fmincon, sqp / SLSQP",
         "call",
-        None,
         rosenbrock,
         lambda f: (
             mo.fmincon(
@@ -133,7 +123,6 @@ RACES = [
     Race(
         "fmincon, interior-point / trust-constr",
         "call",
-        None,
         rosenbrock,
         lambda f: mo.fmincon(f, [0, 0], nonlcon=lambda x: (x @ x - 1, []), options=mo.optimset(*OFF)).output.iterations,
         lambda f: so.minimize(f, [0, 0], method="trust-constr", constraints=DISK).nit,
@@ -142,7 +131,6 @@ RACES = [
     Race(
         "patternsearch / Powell",
         "evaluation",
-        None,
         rosenbrock,
         lambda f: mo.patternsearch(f, X0, options=mo.optimset(*OFF)).output.iterations,
         lambda f: so.minimize(f, X0, method="Powell").nit,
@@ -169,7 +157,7 @@ def run(race):
         lambda: race.ours(objective), lambda: race.theirs(objective), bare, rounds=race.rounds
     )
     ratio = (theirs / their_work) / (ours / our_work)
-    print(f"| {race.title} | {race.unit} | {ratio:.2f} | {race.target or ''} | {ours / limit:.1f} |", flush=True)
+    print(f"| {race.title} | {race.unit} | {ratio:.2f} | {ours / limit:.1f} |", flush=True)
 
 
 def import_seconds(statement):
@@ -183,13 +171,13 @@ def import_seconds(statement):
 
 def main():
     print_versions()
-    print("| work | per | SciPy's time ÷ ours | target | ours ÷ the bare objective calls |\n|---|---|---|---|---|")
+    print("| work | per | SciPy's time ÷ ours | ours ÷ the bare objective calls |\n|---|---|---|---|")
     for race in RACES:
         run(race)
     statements = "import scipy.optimize", "import matoptim", "from matoptim import fminunc, optimset"
     theirs, *ours = np.min([[import_seconds(statement) for statement in statements] for _ in range(10)], axis=0)
-    for statement, seconds, target in zip(statements[1:], ours, (2.5, ""), strict=True):
-        print(f"| `{statement}` / `import scipy.optimize` | call | {theirs / seconds:.2f} | {target} | |")
+    for statement, seconds in zip(statements[1:], ours, strict=True):
+        print(f"| `{statement}` / `import scipy.optimize` | call | {theirs / seconds:.2f} | |")
 
 
 if __name__ == "__main__":

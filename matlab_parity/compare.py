@@ -38,7 +38,7 @@ def agrees(printed: str, value: float, absolute: float, relative: float) -> bool
 def _figure_agrees(recorded: Any, ours: Any, absolute: float, relative: float) -> bool:
     if isinstance(recorded, int):
         return bool(ours == recorded)
-    printed, values = np.ravel(recorded), dense(math.nan if ours is None else ours).ravel()
+    printed, values = np.ravel(recorded), dense(np.array(math.nan) if ours is None else ours).ravel()
     return printed.size == values.size and all(
         agrees(str(text), value, absolute, relative) for text, value in zip(printed, values, strict=True)
     )

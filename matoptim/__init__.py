@@ -3,7 +3,7 @@
 Each public name is imported when it is first used, so a script pays only for the solvers that it calls.
 """
 
-import importlib
+import importlib.util
 from typing import TYPE_CHECKING
 
 __version__ = "0.2.0"
@@ -51,29 +51,15 @@ __all__ = [
     "textbook",
 ]
 
-_HOMES = {
-    "notices": "OptimizationWarning",
-    "options.builders": "optimget optimoptions optimset psoptimget psoptimset resetoptions",
-    "options.container": "Options",
-    "reporting.history": "History",
-    "reporting.plots.paths": "plot_paths",
-    "reporting.plots.ready": " ".join(name for name in __all__ if name.startswith(("optimplot", "psplot"))),
-    "solvers.fminbnd": "fminbnd",
-    "solvers.fmincon": "fmincon",
-    "solvers.fminsearch": "fminsearch",
-    "solvers.fminunc": "fminunc",
-    "solvers.fseminf": "fseminf",
-    "solvers.fsolve": "fsolve",
-    "solvers.fzero": "fzero",
-    "solvers.goals": "fgoalattain fminimax",
-    "solvers.intlinprog": "bintprog intlinprog",
-    "solvers.linprog": "linprog",
-    "solvers.lsqlin": "lsqlin",
-    "solvers.lsqnonlin": "lsqcurvefit lsqnonlin",
-    "solvers.lsqnonneg": "lsqnonneg",
-    "solvers.patternsearch": "patternsearch",
-    "solvers.quadprog": "quadprog",
-}
+# Where to look for a name that is no solver. The cheapest to import come first.
+_HOMES = (
+    "notices",
+    "options.builders",
+    "options.container",
+    "reporting.history",
+    "reporting.plots.ready",
+    "reporting.plots.paths",
+)
 
 if TYPE_CHECKING:
     from . import textbook
@@ -96,31 +82,37 @@ if TYPE_CHECKING:
         psplotfuncount,
         psplotmeshsize,
     )
+    from .solvers.bintprog import bintprog
+    from .solvers.fgoalattain import fgoalattain
     from .solvers.fminbnd import fminbnd
     from .solvers.fmincon import fmincon
+    from .solvers.fminimax import fminimax
     from .solvers.fminsearch import fminsearch
     from .solvers.fminunc import fminunc
     from .solvers.fseminf import fseminf
     from .solvers.fsolve import fsolve
     from .solvers.fzero import fzero
-    from .solvers.goals import fgoalattain, fminimax
-    from .solvers.intlinprog import bintprog, intlinprog
+    from .solvers.intlinprog import intlinprog
     from .solvers.linprog import linprog
+    from .solvers.lsqcurvefit import lsqcurvefit
     from .solvers.lsqlin import lsqlin
-    from .solvers.lsqnonlin import lsqcurvefit, lsqnonlin
+    from .solvers.lsqnonlin import lsqnonlin
     from .solvers.lsqnonneg import lsqnonneg
     from .solvers.patternsearch import patternsearch
     from .solvers.quadprog import quadprog
 else:
 
     def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         if name == "textbook":
             return importlib.import_module(".textbook", __name__)
-        for module, names in _HOMES.items():
-            if name in names.split():
-                globals()[name] = getattr(importlib.import_module(f".{module}", __name__), name)
-                return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        is_solver = importlib.util.find_spec(f".solvers.{name}", __name__)
+        modules = (
+            importlib.import_module(f".{home}", __name__) for home in ([f"solvers.{name}"] if is_solver else _HOMES)
+        )
+        globals()[name] = next(getattr(module, name) for module in modules if hasattr(module, name))
+        return globals()[name]
 
     def __dir__():
         return sorted({*globals(), *__all__})

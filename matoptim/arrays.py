@@ -2,21 +2,66 @@
 
 import math
 import sys
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
 
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
-AnyMatrix: TypeAlias = Any  # dense or scipy.sparse, which ships no types
 Shaped: TypeAlias = Any  # a float or an array, as the user's start decides
 Data: TypeAlias = Any  # what a user may pass for an array: a number, a sequence, an array, a pandas column
 
+
+class SparseMatrix(Protocol):
+    """As much of scipy.sparse as the package uses; it ships no types."""
+
+    shape: tuple[int, ...]
+    size: int
+    ndim: int
+    dtype: np.dtype[np.generic]
+    format: str
+    data: Vector
+    indices: Indices
+    indptr: Indices
+    T: "SparseMatrix"
+
+    def toarray(self) -> Matrix: ...
+    def copy(self) -> "SparseMatrix": ...
+    def reshape(self, *shape: int) -> "SparseMatrix": ...
+    def tocsr(self) -> "SparseMatrix": ...
+    def tocsc(self) -> "SparseMatrix": ...
+    def diagonal(self, offset: int = 0, /) -> Vector: ...
+    def dot(self, v: Vector, /) -> Vector: ...
+    def max(self) -> float: ...
+    def multiply(self, factors: Matrix, /) -> "SparseMatrix": ...
+    def __getitem__(self, rows: slice | Indices | Mask, /) -> "SparseMatrix": ...
+    def __abs__(self) -> "SparseMatrix": ...
+    def __neg__(self) -> "SparseMatrix": ...
+    def __add__(self, other: "SparseMatrix", /) -> "SparseMatrix": ...
+    def __mul__(self, factor: float, /) -> "SparseMatrix": ...
+    def __truediv__(self, divisor: float, /) -> "SparseMatrix": ...
+    @overload
+    def __matmul__(self, other: "SparseMatrix", /) -> "SparseMatrix": ...
+    @overload
+    def __matmul__(self, other: Vector, /) -> Vector: ...
+
+
+AnyMatrix: TypeAlias = Matrix | SparseMatrix
+
 EPS = sys.float_info.epsilon
 SQRT_EPS = math.sqrt(EPS)
+FEW = 16  # entries; up to here a loop in Python is quicker than two calls of numpy
+
+
+def empty() -> Shaped:
+    """MATLAB's [], for an output that has no value."""
+    return np.zeros(0)
 
 
 def max_abs(v: Vector) -> float:
@@ -36,9 +81,9 @@ def norm(v: Vector) -> float:
     return largest * float(np.linalg.norm(v / largest)) if 0 < largest < math.inf else largest
 
 
-def is_sparse(value: object) -> bool:
+def is_sparse(value: object) -> "TypeIs[SparseMatrix]":
     """Whether this is a scipy.sparse matrix. None can exist before scipy.sparse is imported."""
-    if not hasattr(value, "tocsr"):
+    if type(value) is np.ndarray or not hasattr(value, "tocsr"):
         return False
     sparse = sys.modules.get("scipy.sparse")
     return sparse is not None and bool(sparse.issparse(value))
@@ -49,10 +94,10 @@ def dense(matrix: AnyMatrix) -> Matrix:
 
 
 def all_finite(values: AnyMatrix) -> bool:
-    if type(values) is not np.ndarray and is_sparse(values):
-        values = values.data
-    finite = np.isfinite(values)
-    return bool(np.count_nonzero(finite) == finite.size)  # quicker than all() on short arrays
+    entries = values.data if is_sparse(values) else values
+    if entries.size <= FEW and entries.dtype.kind == "f":
+        return all(map(math.isfinite, entries.ravel().tolist()))
+    return bool(np.isfinite(entries).all())
 
 
 def is_empty(value: object) -> bool:

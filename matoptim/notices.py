@@ -16,9 +16,11 @@ class OptimizationWarning(UserWarning):
 def warn(message: str) -> None:
     """Warn, at the line of the user's code that called the package."""
     package = os.path.dirname(__file__) + os.sep
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     warnings.warn(message, OptimizationWarning, stacklevel=level)
 
 

@@ -40,7 +40,8 @@ def _solver_name(solver: Any, caller: str) -> str:
 
 def _apply(options: Options, arguments: tuple[Any, ...], named: dict[str, Any]) -> Options:
     """Merge in the leading sets of options, then assign the name, value pairs."""
-    caller, rest = options._maker, list(arguments)
+    caller = options._maker
+    rest = list(arguments)
     while rest and not isinstance(rest[0], str) and (isinstance(rest[0], (Options, Mapping)) or is_empty(rest[0])):
         earlier = rest.pop(0)
         if isinstance(earlier, Mapping):

@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from ..arrays import is_empty
-from ..reporting.struct import format_fields, same_value
+from ..structs import format_fields, same_value
 from .kinds import Kind
 from .names import HESSIAN, Name, find_name, names_for, nearest
 from .solvers import ALGORITHMS, algorithm_kind, algorithm_names, running_algorithm
@@ -102,7 +102,8 @@ class Options:
         if self._maker != "optimoptions" or self._solver is None:
             names = [*(_ALWAYS_LISTED if self._solver is None else ()), *sorted(self._legacy_names())]
             return format_fields({name: self[name] for name in names}) or "    No options set."
-        solver, algorithm = self._solver, self._algorithm()
+        solver = self._solver
+        algorithm = self._algorithm()
         chosen = {BY_KEY[key].name for key in self._values}
         defaults = {o.name for o in OPTIONS if o.acts_in(solver, algorithm) and not o.hidden} - chosen
         width = max(map(len, chosen | defaults))

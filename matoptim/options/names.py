@@ -57,7 +57,13 @@ def _single(matches: list[Name]) -> Name | None:
 def find_name(typed: object, solver: str | None, caller: str) -> Name:
     if not isinstance(typed, str):
         raise TypeError(f"{caller}: an option's name must be a string, such as 'TolX'; got {typed!r}.")
-    names, prefix = names_for(solver), typed.strip().lower()
+    return _find_name(typed, solver, caller)
+
+
+@functools.lru_cache(maxsize=1024)
+def _find_name(typed: str, solver: str | None, caller: str) -> Name:
+    names = names_for(solver)
+    prefix = typed.strip().lower()
     if prefix in names:
         return names[prefix]
     matches = [name for lower, name in names.items() if prefix and lower.startswith(prefix)]

@@ -4,7 +4,7 @@ import functools
 from typing import Any
 
 from ..notices import warn
-from ..reporting.struct import same_value
+from ..structs import same_value
 from .builders import as_options
 from .container import Options, parse_value
 from .kinds import LIMIT, scaled_count
@@ -81,7 +81,10 @@ def resolve(solver: str, given: Any, size: int, algorithm: str | None = None) ->
     if algorithm is None:
         algorithm = _requested_algorithm(solver, values)
     options = InForce(_defaults(solver, algorithm))
-    options.solver, options.algorithm, options.size, options.given = solver, algorithm, size, given
+    options.solver = solver
+    options.algorithm = algorithm
+    options.size = size
+    options.given = given
     all_used = True
     for key, value in values.items():
         if key in options:
@@ -89,11 +92,21 @@ def resolve(solver: str, given: Any, size: int, algorithm: str | None = None) ->
         else:
             all_used = False
     for key in _LIMITS:
-        if type(options.get(key)) is str:
+        if key in options and type(options[key]) is str:
             options[key] = scaled_count(options[key], size)
     if not all_used and (names := _unused_names(options)):
         user = f"the {algorithm} algorithm" if len(ALGORITHMS[solver]) > 1 else "this solver"
         warn(f"{solver}: ignoring {', '.join(names)}, which {user} does not use.")
     if values.get("CheckGradients") and "CheckGradients" in options and not any(map(options.get, _SUPPLYING)):
         warn(f"{solver}: ignoring {given._spellings['CheckGradients']}, because no derivative is supplied.")
+    return options
+
+
+def no_options(caller: str) -> InForce:
+    """For code that calls a user's function outside any solver. Every option reads as None."""
+    options = InForce()
+    options.solver = caller
+    options.algorithm = ""
+    options.size = 0
+    options.given = _NO_OPTIONS
     return options

@@ -4,26 +4,44 @@ import functools
 
 from .kinds import Kind, choice
 
-ALGORITHMS: dict[str, tuple[str, ...]] = {
-    "fminunc": ("quasi-newton", "trust-region"),
-    "fminsearch": (),
-    "fminbnd": (),
-    "patternsearch": ("classic",),
-    "fmincon": ("interior-point", "sqp", "active-set", "trust-region-reflective"),
-    "fminimax": ("active-set",),
-    "fgoalattain": ("active-set",),
-    "fseminf": ("active-set",),
-    "linprog": ("dual-simplex-highs", "interior-point"),
-    "intlinprog": ("highs",),
-    "bintprog": (),
-    "quadprog": ("interior-point-convex", "active-set", "trust-region-reflective"),
-    "fzero": (),
-    "fsolve": ("trust-region-dogleg", "trust-region", "levenberg-marquardt"),
-    "lsqnonlin": ("trust-region-reflective", "levenberg-marquardt", "interior-point"),
-    "lsqcurvefit": ("trust-region-reflective", "levenberg-marquardt", "interior-point"),
-    "lsqlin": ("interior-point", "active-set", "trust-region-reflective"),
-    "lsqnonneg": (),
+_FITS = {
+    "trust-region-reflective": "reflective_squares",
+    "levenberg-marquardt": "levenberg_marquardt",
+    "interior-point": "interior_point",
 }
+_OTHER_QUADRATIC = {"active-set": "active_set_qp", "trust-region-reflective": "reflective_qp"}
+
+# Each algorithm, with the file in methods/ that runs it.
+METHODS: dict[str, dict[str, str]] = {
+    "fminunc": {"quasi-newton": "quasi_newton", "trust-region": "trust_region"},
+    "fminsearch": {},
+    "fminbnd": {},
+    "patternsearch": {"classic": "pattern_search"},
+    "fmincon": {
+        "interior-point": "interior_point",
+        "sqp": "sqp",
+        "active-set": "active_set",
+        "trust-region-reflective": "trust_region",
+    },
+    "fminimax": {"active-set": "goal_attainment"},
+    "fgoalattain": {"active-set": "goal_attainment"},
+    "fseminf": {"active-set": "semi_infinite"},
+    "linprog": {"dual-simplex-highs": "highs_linear", "interior-point": "highs_linear"},
+    "intlinprog": {"highs": "highs_integer"},
+    "bintprog": {},
+    "quadprog": {"interior-point-convex": "interior_qp", **_OTHER_QUADRATIC},
+    "fzero": {},
+    "fsolve": {
+        "trust-region-dogleg": "dogleg",
+        "trust-region": "reflective_squares",
+        "levenberg-marquardt": "levenberg_marquardt",
+    },
+    "lsqnonlin": _FITS,
+    "lsqcurvefit": _FITS,
+    "lsqlin": {"interior-point": "interior_qp", **_OTHER_QUADRATIC},
+    "lsqnonneg": {},
+}
+ALGORITHMS = {solver: tuple(methods) for solver, methods in METHODS.items()}
 
 # Other names for the same method.
 SYNONYMS: dict[str, dict[str, str]] = {

@@ -18,18 +18,20 @@ class Solve:
 
     __slots__ = ("_quiet", "_token", "caller", "cleanups", "workers")
 
-    def __init__(self) -> None:
+    def __init__(self, uses_arrays: bool = True) -> None:
+        self._quiet = np.errstate(all="ignore") if uses_arrays else None
         self.caller = contextvars.copy_context()
         self.cleanups: list[Callable[[], object]] = []
         self.workers: Any = None
 
     def __enter__(self) -> None:
         self._token = _CURRENT.set(self)
-        self._quiet = np.errstate(all="ignore")
-        self._quiet.__enter__()
+        if self._quiet:
+            self._quiet.__enter__()
 
     def __exit__(self, *_: object) -> None:
-        self._quiet.__exit__(None, None, None)
+        if self._quiet:
+            self._quiet.__exit__(None, None, None)
         _CURRENT.reset(self._token)
         while self.cleanups:
             self.cleanups.pop()()

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..algorithms.common.matrices import as_csr
 from ..arrays import AnyMatrix, Data, Shaped, Vector, all_finite, is_empty, is_sparse
 from ..notices import describe
 
@@ -66,6 +67,13 @@ def real_number(value: Data, name: str, solver: str) -> float:
     return float(array.item())
 
 
+def real_numbers(value: Data, name: str, solver: str) -> list[float]:
+    """A few numbers. The usual list of them needs no array."""
+    entries = value if type(value) in (list, tuple) else (value,)
+    numbers = [float(entry) for entry in entries if type(entry) in (float, int) and abs(entry) < 1e308]
+    return numbers if len(numbers) == len(entries) else real_vector(value, name, solver).tolist()
+
+
 def real_matrix(value: Data, name: str, solver: str) -> AnyMatrix:
     """An argument as a finite matrix. A flat sequence is one row, and a sparse matrix stays sparse."""
     if is_sparse(value):
@@ -75,7 +83,7 @@ def real_matrix(value: Data, name: str, solver: str) -> AnyMatrix:
             raise ValueError(f"{solver}: {name} must be real and finite; it holds NaN, Inf or complex entries.")
         rows = scipy.sparse.csr_array(value if value.ndim == 2 else value.reshape(1, -1), dtype=np.float64, copy=True)
         rows.sum_duplicates()  # SciPy allows an entry to be stored twice, and HiGHS does not
-        return rows
+        return as_csr(rows)
     matrix = np.atleast_2d(real_array(value, name, solver))
     if matrix.ndim != 2:
         raise ValueError(f"{solver}: {name} must be a matrix; it is {describe(matrix)}.")

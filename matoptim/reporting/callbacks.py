@@ -1,23 +1,25 @@
 """OutputFcn and PlotFcn: the states 'init', 'iter' and 'done', and the optimValues that go with them."""
 
 import inspect
+import operator
 from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from ..algorithms.progress import Progress
+from ..algorithms.common.progress import AnyProgress
 from ..options.resolve import InForce
 from ..problem.context import as_caller
 from ..problem.data import Shape
-from ..problem.user_function import bind
+from ..problem.functions.user_function import bind
 from .struct import OptimValues
 
+_Progress = TypeVar("_Progress", bound=AnyProgress)
 # MATLAB's name of each field, with the name of its source in Progress or a function that derives it.
-Fields: TypeAlias = Mapping[str, str | Callable[[Progress], Any]]
+Fields: TypeAlias = Mapping[str, str | Callable[[_Progress], object]]
 
-BASIC_FIELDS: Fields = {"funccount": "evaluations", "fval": "value", "iteration": "iteration", "procedure": "procedure"}
-SMOOTH_FIELDS: Fields = {
+BASIC_FIELDS = {"funccount": "evaluations", "fval": "value", "iteration": "iteration", "procedure": "procedure"}
+SMOOTH_FIELDS = {
     "iteration": "iteration",
     "funccount": "evaluations",
     "fval": "value",
@@ -25,17 +27,13 @@ SMOOTH_FIELDS: Fields = {
     "firstorderopt": "optimality",
     "stepsize": "step_norm",
 }
-LINE_SEARCH_FIELDS: Fields = {
-    "lssteplength": "step_length",
-    "searchdirection": "direction",
-    "directionalderivative": "slope",
-}
-TRUST_REGION_FIELDS: Fields = {
+LINE_SEARCH_FIELDS = {"lssteplength": "step_length", "searchdirection": "direction", "directionalderivative": "slope"}
+TRUST_REGION_FIELDS = {
     "cgiterations": "cg_iterations",
     "positivedefinite": "convex",
     "ratio": "ratio",
     "trustregionradius": "radius",
-    "degenerate": lambda progress: progress.details.degeneracy,
+    "degenerate": "degeneracy",
 }
 
 
@@ -54,8 +52,11 @@ def _accepts(function: Callable[..., Any], count: int) -> bool:
 class Callbacks:
     """Calls functions of the form stop = f(x, optimValues, state)."""
 
-    def __init__(self, fields: Fields, options: InForce, shape: Shape, arguments: tuple[Any, ...]) -> None:
-        self._fields, self.options, self.shape, self._arguments = fields, options, shape, arguments
+    def __init__(self, fields: Fields[Any], options: InForce, shape: Shape, arguments: tuple[Any, ...]) -> None:
+        self._fields = fields
+        self.options = options
+        self.shape = shape
+        self._arguments = arguments
         self._outputs = [self._prepare(function) for function in as_list(options["OutputFcn"])]
         self._started = False
         self._plots = None
@@ -64,31 +65,31 @@ class Callbacks:
 
             self._plots = PlotWindow(as_list(options["PlotFcn"]), options.solver, self._prepare)
 
-    def iterate(self, progress: Progress) -> bool:
+    def iterate(self, progress: AnyProgress) -> bool:
         if not self._started:
             self._started = True
             if self._notify(progress, "init"):
                 return True
         return self._notify(progress, "iter")
 
-    def finish(self, progress: Progress, *, notify: bool) -> None:
+    def finish(self, progress: AnyProgress, *, notify: bool) -> None:
         if self._started and notify:
             self._notify(progress, "done")
         if self._plots:
             self._plots.finish()
 
-    def values(self, progress: Progress) -> OptimValues:
+    def values(self, progress: AnyProgress) -> OptimValues:
         """A new record for each call: the user may keep it, or change its arrays."""
         fields = {
-            name: getattr(progress, source) if isinstance(source, str) else source(progress)
+            name: operator.attrgetter(source)(progress) if isinstance(source, str) else source(progress)
             for name, source in self._fields.items()
         }
         return OptimValues(**{n: v.copy() if isinstance(v, np.ndarray) else v for n, v in fields.items()})
 
-    def call_output(self, function: Callable[..., Any], progress: Progress, state: str) -> bool:
+    def call_output(self, function: Callable[..., Any], progress: AnyProgress, state: str) -> bool:
         return bool(function(self.shape.restore(progress.x), self.values(progress), state))
 
-    def call_plot(self, function: Callable[..., Any], progress: Progress, state: str) -> bool:
+    def call_plot(self, function: Callable[..., Any], progress: AnyProgress, state: str) -> bool:
         return self.call_output(function, progress, state)
 
     def _prepare(self, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -96,7 +97,7 @@ class Callbacks:
         wanted = self._arguments and _accepts(function, 3 + len(self._arguments))
         return as_caller(bind(function, self._arguments if wanted else (), "OutputFcn", self.options.solver))
 
-    def _notify(self, progress: Progress, state: str) -> bool:
+    def _notify(self, progress: AnyProgress, state: str) -> bool:
         stops = [self.call_output(function, progress, state) for function in self._outputs]
         if self._plots and (state != "iter" or progress.iteration % self.options.get_or("PlotInterval", 1) == 0):
             stops.append(self._plots.update(lambda plot: self.call_plot(plot, progress, state)))

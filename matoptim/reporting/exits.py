@@ -7,7 +7,7 @@ last Progress and `options` the options in force.
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
-from ..algorithms.progress import Stop
+from ..algorithms.common.progress import Stop
 
 
 class Exit(NamedTuple):

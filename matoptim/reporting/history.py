@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Matrix
-from .struct import OptimValues, format_number
+from ..structs import format_number
+from .struct import OptimValues
 
 _LONGEST_PRINTED = 40  # rows
 

@@ -4,9 +4,9 @@ from typing import Self
 
 import attrs
 
-from ..algorithms.polyhedron import Multipliers
+from ..algorithms.common.polyhedron import Multipliers
 from ..arrays import Vector
-from .struct import Struct, record
+from ..structs import Struct, record
 
 
 class _Lambda(Struct):

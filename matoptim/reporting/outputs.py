@@ -1,12 +1,27 @@
 """The records that several solvers return. Fields have MATLAB's spelling and order."""
 
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ..arrays import Shaped
+from ..released import moved_names
+from ..structs import Struct, record
 from .result import Result
-from .struct import Struct, record
 
 _Output = TypeVar("_Output", bound=Struct)
+
+
+class SmoothOutput(Struct):
+    """The fields that an editor can count on, whichever algorithm ran. Each has further ones, in its own order."""
+
+    iterations: int
+    funcCount: int
+    firstorderopt: float | None
+    algorithm: str
+    message: str
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
 
 
 @record
@@ -26,32 +41,11 @@ class BasicResult(Result[Shaped, float, int, _Output], Generic[_Output]):
 
 
 @record
-class TrustRegionOutput(Struct):
-    iterations: int
-    funcCount: int
-    stepsize: float | None
-    cgiterations: int
-    firstorderopt: float
-    algorithm: str
-    message: str
-    constrviolation: float | None
-
-
-@record
-class ActiveSetOutput(Struct):
-    iterations: int
-    funcCount: int
-    lssteplength: float | None
-    stepsize: float | None
-    algorithm: str
-    firstorderopt: float | None
-    constrviolation: float
-    message: str
-
-
-@record
 class BestFeasible(Struct):
     x: Shaped
     fval: float
     constrviolation: float
     firstorderopt: float
+
+
+__getattr__ = moved_names(__name__)

@@ -4,39 +4,35 @@ import copy
 from collections.abc import Callable
 from typing import Any
 
-from ..algorithms.progress import Progress
+from ..algorithms.common.progress import AnyProgress
 from ..notices import describe
 from ..options.builders import optimoptions
 from ..options.resolve import resolve
-from .callbacks import Callbacks, Fields
+from .callbacks import Callbacks
 from .struct import OptimValues
 
-PATTERN_FIELDS: Fields = {
+PATTERN_FIELDS = {
     "x": "x",
     "iteration": "iteration",
     "fval": "value",
-    "meshsize": "radius",
+    "meshsize": "mesh",
     "funccount": "evaluations",
     "method": "procedure",
-    "TolFun": lambda progress: progress.details.change,
+    "TolFun": "change",
     "TolX": "step_norm",
 }
-NONLINEAR_FIELDS: Fields = {
-    **PATTERN_FIELDS,
-    "nonlinineq": lambda progress: progress.details.inequalities,
-    "nonlineq": lambda progress: progress.details.equalities,
-}
+NONLINEAR_FIELDS = {**PATTERN_FIELDS, "nonlinineq": "inequalities", "nonlineq": "equalities"}
 
 
 class PatternCallbacks(Callbacks):
     """When an output function reports a change, `options` becomes a new object."""
 
-    def values(self, progress: Progress) -> OptimValues:
+    def values(self, progress: AnyProgress) -> OptimValues:
         values = super().values(progress)
         vars(values)["x"] = self.shape.restore(progress.x)
         return values
 
-    def call_output(self, function: Callable[..., Any], progress: Progress, state: str) -> bool:
+    def call_output(self, function: Callable[..., Any], progress: AnyProgress, state: str) -> bool:
         given = self.options.given
         mine = copy.copy(given) if given._maker == "optimoptions" else optimoptions("patternsearch", given)
         returned = function(self.values(progress), mine, state)
@@ -51,10 +47,10 @@ class PatternCallbacks(Callbacks):
             self.options = resolve("patternsearch", copy.copy(options), self.options.size)
         return bool(stop)
 
-    def call_plot(self, function: Callable[..., Any], progress: Progress, state: str) -> bool:
+    def call_plot(self, function: Callable[..., Any], progress: AnyProgress, state: str) -> bool:
         return bool(function(self.values(progress), state))
 
-    def interrupt(self, progress: Progress) -> bool:
+    def interrupt(self, progress: AnyProgress) -> bool:
         """A step inside a nonlinear subproblem."""
         stops = [self.call_output(function, progress, "interrupt") for function in self._outputs]
         return any(stops)

@@ -3,17 +3,17 @@
 import math
 import textwrap
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import attrs
 
-from ..algorithms.progress import Observer, Progress, Stop
+from ..algorithms.common.progress import AnyProgress, Observer, Stop
 from ..options.resolve import InForce
 from ..options.table import BY_KEY
 from ..problem.data import Shape
+from ..structs import format_fields
 from .callbacks import Callbacks, Fields
 from .exits import Exits
-from .struct import format_fields
 from .tables import Table
 
 _LINE_LENGTH = 88
@@ -23,20 +23,25 @@ _ENDING_OPTIONS = (
 )
 
 
+_Progress = TypeVar("_Progress", bound=AnyProgress)
+_TABLE_LEVELS = "iter", "iter-detailed", "diagnose"
+
+
 @attrs.frozen
-class Style:
+class Style(Generic[_Progress]):
     """How one algorithm reports."""
 
     exits: Exits
-    table: Table | Callable[[Progress], Table | None] | None = None
-    fields: Fields = attrs.field(factory=dict)
+    table: Table | Callable[[_Progress], Table | None] | None = None
+    fields: Fields[_Progress] = attrs.field(factory=dict)
     basic: bool = False  # as the solvers of base MATLAB: a compact message, and no 'done' after a stop
+    remark: Callable[[_Progress], str] | None = None  # a line above an iteration's row
 
 
-class Report:
+class Report(Generic[_Progress]):
     def __init__(
         self,
-        style: Style,
+        style: Style[_Progress],
         options: InForce,
         shape: Shape | None = None,
         arguments: tuple[Any, ...] = (),
@@ -44,21 +49,21 @@ class Report:
     ) -> None:
         self._style, self._options = style, options
         self._level: str = options["Display"]
-        self.prints_table = self._level in ("iter", "iter-detailed", "diagnose")
+        self.prints_table = self._level in _TABLE_LEVELS
         self._table: Table | None = None
         self.callbacks = None
         if shape and (options.get("OutputFcn") is not None or options.get("PlotFcn") is not None):
             self.callbacks = callbacks(style.fields, options, shape, arguments)
         if options.get("Diagnostics") or self._level == "diagnose":
             self._print_diagnostics()
-        self.observer: Observer = self._observe if self.prints_table or self.callbacks else None
+        self.observer: Observer[_Progress] = self._observe if self.prints_table or self.callbacks else None
 
     @property
     def prints_message(self) -> bool:
         """Whether a successful run says so."""
         return self.prints_table or self._level.startswith("final")
 
-    def finish(self, stop: Stop, last: Progress, exits: Exits | None = None) -> tuple[int, str]:
+    def finish(self, stop: Stop, last: AnyProgress, exits: Exits | None = None) -> tuple[int, str]:
         """The exit flag and the message, which is printed if Display says so."""
         style = self._style
         if self.callbacks:
@@ -79,18 +84,14 @@ class Report:
                 print(f"Stopping criteria in force:\n{format_fields(limits)}\n")
         return flag, f"{status}{gap}{reason}" if reason else status
 
-    def note(self, text: str) -> None:
-        """Print a remark wherever a successful run's message is printed."""
-        if self.prints_message:
-            print(text)
-
-    def _observe(self, progress: Progress) -> bool:
+    def _observe(self, progress: _Progress) -> bool:
         if self.prints_table:
             self._print_row(progress)
         return self.callbacks is not None and self.callbacks.iterate(progress)
 
-    def _print_row(self, progress: Progress) -> None:
-        table = self._style.table
+    def _print_row(self, progress: _Progress) -> None:
+        style = self._style
+        table = style.table
         if callable(table):
             table = table(progress)
         if table is None:
@@ -98,8 +99,8 @@ class Report:
         if self._table is None or table.header != self._table.header or table.repeats_header(progress.iteration):
             print(table.heading(progress))
         self._table = table
-        if progress.ratio != progress.ratio:
-            print("The objective is undefined at the trial point; trying a shorter step.")
+        if style.remark and (remark := style.remark(progress)):
+            print(remark)
         print(table.line(progress))
 
     def _print_diagnostics(self) -> None:

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from ..problem.context import Solve
-from .struct import format_fields, same_value
+from ..structs import format_fields, same_value
 
 _Value = TypeVar("_Value")
 _Unpacked = TypeVarTuple("_Unpacked")

@@ -1,1 +1,5 @@
-"""One file per toolbox function: its signature, its choice of algorithm and its outputs."""
+"""The toolbox's functions, one in each file."""
+
+from ..released import restore_gone_modules
+
+restore_gone_modules()

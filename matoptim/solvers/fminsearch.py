@@ -3,26 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..algorithms.nelder_mead import SimplexSettings, nelder_mead
-from ..algorithms.progress import Stop
 from ..arrays import Data
+from ..calling import solver
+from ..methods.nelder_mead import minimize_by_simplex
 from ..options.resolve import resolve
 from ..problem.data import read_start
-from ..problem.memory import require_dense_fits
-from ..problem.objective import Objective
-from ..reporting import exits, tables
-from ..reporting.callbacks import BASIC_FIELDS
+from ..problem.task import Task
 from ..reporting.outputs import BasicResult, DirectOutput
-from ..reporting.report import Report, Style
-from .entry import limits, solver
-
-_CONVERGED = exits.Exit(
-    1,
-    exits.TERMINATED,
-    "The simplex lies within TolX = {options[StepTolerance]:e} of x, and its values within "
-    "TolFun = {options[FunctionTolerance]:e} of fval.",
-)
-_STYLE = Style({**exits.DIRECT, Stop.OPTIMAL: _CONVERGED}, tables.SIMPLEX, BASIC_FIELDS, basic=True)
 
 
 @solver(BasicResult)
@@ -61,11 +48,4 @@ def fminsearch(fun: Callable[..., Any], x0: Data, options: Any = None, *args: An
     """
     start, shape = read_start(x0, "fminsearch")
     options = resolve("fminsearch", options, start.size)
-    require_dense_fits("fminsearch", "the simplex", start.size, "fminunc with HessianApproximation='lbfgs'")
-    objective = Objective(fun, shape, options, args)
-    report = Report(_STYLE, options, shape, args)
-    settings = SimplexSettings(options["StepTolerance"], options["FunctionTolerance"], limits(options))
-    stop, last = nelder_mead(objective.value, start, settings, report.observer)
-    exitflag, message = report.finish(objective.true_ending(stop, last.value), last)
-    output = DirectOutput(last.iteration, objective.count, "Nelder-Mead simplex direct search", message)
-    return BasicResult(shape.restore(last.x), last.value, exitflag, output)
+    return minimize_by_simplex(Task(fun, start, shape, options, args))

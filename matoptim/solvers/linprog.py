@@ -2,59 +2,13 @@
 
 from typing import Any
 
-import numpy as np
-
-from ..algorithms.programs.highs import LinearSettings
-from ..algorithms.programs.linear import solve_linear
-from ..algorithms.programs.problem import Answer, Problem
-from ..algorithms.progress import Progress, Stop
-from ..arrays import Data, Vector, is_empty
-from ..notices import warn
+from ..arrays import Data
+from ..calling import solver, start_and_options
+from ..methods import method_for
+from ..methods.highs_linear import LinprogResult
 from ..options.resolve import resolve
-from ..problem.linear_constraints import read_costs, read_polyhedron
-from ..reporting import exits, tables
-from ..reporting.multipliers import LinearLambda
-from ..reporting.report import Report, Style
-from ..reporting.result import Result
-from ..reporting.struct import Struct, record
-from .entry import options_last, solver
-
-_STYLE = Style(exits.LINEAR, tables.LINEAR)
-
-
-@record
-class LinprogOutput(Struct):
-    iterations: int
-    constrviolation: float | None
-    message: str
-    algorithm: str
-    firstorderopt: float | None
-
-
-@record
-class LinprogResult(Result[Vector, float, int, LinprogOutput]):
-    x: Vector
-    fval: float
-    exitflag: int
-    output: LinprogOutput
-    lambda_: LinearLambda | None
-
-
-def answer_progress(answer: Answer, problem: Problem) -> Progress:
-    if answer.x is None:
-        empty: Any = np.zeros(0)
-        return Progress(answer.iterations, 0, empty, empty)
-    return Progress(
-        answer.iterations, 0, answer.x, problem.value(answer.x), violation=problem.region.violation(answer.x)
-    )
-
-
-def start_and_options(name: str, x0: Any, options: Any) -> Any:
-    """The options, which releases have taken both before and after a start that HiGHS cannot use."""
-    x0, options = options_last(x0, options)
-    if not is_empty(x0):
-        warn(f"{name}: ignoring x0, because HiGHS takes no starting point here.")
-    return options
+from ..problem.constraints.linear import read_costs, read_polyhedron
+from ..released import moved_names
 
 
 @solver(LinprogResult)
@@ -103,24 +57,8 @@ def linprog(
     costs = read_costs(f, "linprog", A, Aeq, lb, ub)
     options = resolve("linprog", start_and_options("linprog", x0, options), costs.size)
     region = read_polyhedron("linprog", costs.size, A, b, Aeq, beq, lb, ub)
-    report = Report(_STYLE, options)
-    settings = LinearSettings(
-        options.algorithm == "interior-point",
-        options["MaxIterations"],
-        options["MaxTime"],
-        options["OptimalityTolerance"],
-        options["ConstraintTolerance"],
-        options["Preprocess"] == "basic",
-    )
-    problem = Problem(costs, region)
-    answer = solve_linear(problem, settings)
-    last = answer_progress(answer, problem)
-    if answer.multipliers:
-        last.optimality = region.optimality(last.x, costs, answer.multipliers)
-    if report.observer and answer.stop is Stop.OPTIMAL:
-        report.observer(last)
-    exitflag, message = report.finish(answer.stop, last)
-    output = LinprogOutput(last.iteration, last.violation, message, options.algorithm, last.optimality)
-    return LinprogResult(
-        last.x, last.value, exitflag, output, answer.multipliers and LinearLambda.of(answer.multipliers)
-    )
+    result: LinprogResult = method_for(options, "linprog")(costs, region, options)
+    return result
+
+
+__getattr__ = moved_names(__name__)

@@ -4,23 +4,18 @@ from typing import Any
 
 import numpy as np
 
+from ..algorithms.common.progress import Progress
 from ..algorithms.programs.least_squares import LeastSquaresProgram, unconstrained_fit
 from ..arrays import Data, Vector, is_sparse
+from ..calling import options_last, solver
+from ..methods import method_for
+from ..methods.common.quadratic import QuadraticOutput, QuadraticRun, read_quadratic_start
 from ..options.resolve import resolve
-from ..problem.linear_constraints import read_linear_system, read_polyhedron
+from ..problem.constraints.linear import read_linear_system, read_polyhedron
 from ..problem.memory import require_dense_fits
 from ..reporting.multipliers import QuadraticLambda
 from ..reporting.result import Result
-from ..reporting.struct import record
-from .entry import options_last, solver
-from .quadratic import (
-    QuadraticOutput,
-    quadratic_outputs,
-    quadratic_report,
-    read_quadratic_start,
-    require_memory,
-    run_quadratic,
-)
+from ..structs import record
 
 
 @record
@@ -75,17 +70,17 @@ def lsqlin(
     options = resolve("lsqlin", options, matrix.shape[1])
     region = read_polyhedron("lsqlin", matrix.shape[1], A, b, Aeq, beq, lb, ub)
     start = read_quadratic_start(x0, options)
-    report = quadratic_report(options)
+    run: QuadraticRun[Progress[Vector]] = method_for(options, "Quadratic")(region, options)
     if region.has_rows or region.is_bounded or region.is_inconsistent:
-        require_memory(region, options, is_dense=not is_sparse(matrix))
+        run.require_fit(is_dense=not is_sparse(matrix))
         fit = LeastSquaresProgram.of(matrix, target, region, may_add_variables="LinearSolver" in options)
-        answer = fit.restored(run_quadratic(fit.problem, start, options, report, fit.sum_of_squares))
+        answer = fit.restored(run.solve(fit.problem, start, fit.sum_of_squares))
     else:
         if not is_sparse(matrix):
             require_dense_fits("lsqlin", "C's factorization", matrix.shape[1], "a sparse C", rows=len(matrix), copies=2)
         answer = unconstrained_fit(matrix, target, region)
-    x, exitflag, output, lambda_ = quadratic_outputs(
-        answer, region, lambda x: matrix.T @ (matrix @ x - target), report, options, sparse=is_sparse(matrix)
+    x, exitflag, output, lambda_ = run.outputs(
+        answer, lambda x: matrix.T @ (matrix @ x - target), sparse=is_sparse(matrix)
     )
     residual = matrix @ x - target if x.size else np.zeros(0)
     resnorm: Any = float(residual.dot(residual)) if x.size else np.zeros(0)

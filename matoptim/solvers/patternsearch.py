@@ -1,105 +1,17 @@
 """patternsearch: minimize without derivatives, under constraints."""
 
-import copy
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from ..algorithms.linear_algebra import least_squares
-from ..algorithms.pattern.augmented_lagrangian import PenaltySettings, augmented_lagrangian
-from ..algorithms.pattern.directions import Directions, feasible_points
-from ..algorithms.pattern.poll import PatternSearch, PatternSettings
-from ..algorithms.polyhedron import Polyhedron
-from ..algorithms.programs.active_set_qp import nearest_point
-from ..algorithms.progress import Outcome, Progress, Stop
-from ..arrays import Data, Vector, max_abs
-from ..options.resolve import InForce, resolve
-from ..problem.batches import Batches
-from ..problem.data import Shape, read_start
-from ..problem.linear_constraints import read_polyhedron
+from ..arrays import Data
+from ..calling import options_last, solver
+from ..methods.pattern_search import PatternOutput, search_on_mesh
+from ..options.resolve import resolve
+from ..problem.constraints.linear import read_polyhedron
+from ..problem.data import read_start
 from ..problem.memory import require_dense_fits
-from ..reporting import exits, tables
-from ..reporting.exits import TERMINATED, Exit
+from ..problem.task import ConstrainedTask
 from ..reporting.outputs import BasicResult
-from ..reporting.pattern_callbacks import NONLINEAR_FIELDS, PATTERN_FIELDS, PatternCallbacks
-from ..reporting.report import Report, Style
-from ..reporting.struct import Struct, record
-from .entry import options_last, solver
-from .pattern_settings import pattern_settings
-
-_SMALL_MESH = "The mesh size is {at.radius:e}, less than MeshTolerance = {options[MeshTolerance]:e}"
-_MESH_AND = "The mesh size is less than StepTolerance = {options[StepTolerance]:e}, and "
-_EXITS = {
-    **exits.COMMON,
-    **exits.NO_FEASIBLE_POINT,
-    Stop.OPTIMAL: Exit(1, TERMINATED, _SMALL_MESH + "."),
-    Stop.SMALL_STEP: Exit(2, TERMINATED, _MESH_AND + "so is the last step."),
-    Stop.SMALL_CHANGE: Exit(
-        3, TERMINATED, _MESH_AND + "the objective fell by less than FunctionTolerance = {options[FunctionTolerance]:e}."
-    ),
-    Stop.SMALL_RADIUS: Exit(4, TERMINATED, "The mesh is finer than floating point can resolve at x."),
-}
-_NONLINEAR_EXITS = {**_EXITS, Stop.OPTIMAL: Exit(1, TERMINATED, f"{_SMALL_MESH}. {exits.FEASIBLE}")}
-_STYLE = Style(_EXITS, tables.PATTERN, PATTERN_FIELDS)
-_NONLINEAR_STYLE = Style(_NONLINEAR_EXITS, tables.PATTERN_NONLINEAR, NONLINEAR_FIELDS)
-
-
-@record
-class PatternOutput(Struct):
-    function: Any
-    problemtype: str
-    pollmethod: str
-    maxconstraint: float | None
-    searchmethod: Any
-    iterations: int
-    funccount: int
-    meshsize: float
-    rngstate: Mapping[str, Any]
-    message: str
-
-    def __getstate__(self) -> dict[str, Any]:
-        # Functions are often lambdas, which do not pickle: keep their names.
-        return {name: getattr(v, "__name__", repr(v)) if callable(v) else v for name, v in vars(self).items()}
-
-
-def _feasible_start(region: Polyhedron, start: Vector) -> Vector | None:
-    if region.is_inconsistent:
-        return None
-    if feasible_points(region, start[None])[0]:
-        return start
-    if max_abs(region.equal_rows @ start - region.targets) > 1e-8 * (1 + max_abs(region.targets)):
-        basic = least_squares(region.equal_rows, region.targets)  # where MATLAB's runs start
-        if feasible_points(region, basic[None])[0]:
-            return basic
-    return nearest_point(region, start)
-
-
-def _run(
-    batches: Batches, directions: Directions, start: Vector, options: InForce, shape: Shape, report: Report
-) -> Outcome:
-    started, callbacks = time.monotonic(), report.callbacks
-    current = [(options, pattern_settings(options, shape, started))]
-
-    def settings() -> PatternSettings:
-        if callbacks and callbacks.options is not current[0][0]:
-            current[0] = callbacks.options, pattern_settings(callbacks.options, shape, started)
-        return current[0][1]
-
-    mesh = min(float(options["InitialMeshSize"]), options["MaxMeshSize"])
-    if batches.constraints is None:
-        value = batches.value(start)
-        batches.objective.require_defined(value, "the objective")
-        return PatternSearch(batches, directions, settings).run(start, value, mesh, report.observer)
-    ((value, constraints),) = batches.samples([start])
-    batches.objective.require_defined(value, "the objective")
-    batches.constraints.require_defined(constraints, "a nonlinear constraint")
-    first = Progress(0, batches.count, start, value, radius=mesh, residual=constraints)
-    penalties = PenaltySettings(options["InitialPenalty"], options["PenaltyFactor"], options["ConstraintTolerance"])
-    observers = report.observer, callbacks.interrupt if isinstance(callbacks, PatternCallbacks) else None
-    inequalities = batches.constraints.sizes[0]
-    return augmented_lagrangian(batches, first, inequalities, directions, settings, penalties, observers)
 
 
 @solver(BasicResult)
@@ -162,36 +74,4 @@ def patternsearch(
     options = resolve("patternsearch", options, start.size)
     require_dense_fits("patternsearch", "the poll", start.size, "fewer variables, or fminunc", rows=2 * start.size)
     region = read_polyhedron("patternsearch", start.size, A, b, Aeq, beq, lb, ub).as_dense()
-    batches = Batches(fun, nonlcon, shape, options, args)
-    report = Report(_NONLINEAR_STYLE if batches.constraints else _STYLE, options, shape, args, PatternCallbacks)
-    random = np.random.default_rng(copy.deepcopy(options.get_or("Seed", 0)))  # the caller's generator stays put
-    state = random.bit_generator.state
-
-    if (feasible := _feasible_start(region, start)) is None:
-        stop = Stop.INCONSISTENT if region.is_inconsistent else Stop.INFEASIBLE
-        empty: Any = np.zeros(0)
-        last = Progress(0, 0, start, empty, radius=options["InitialMeshSize"], violation=region.violation(start))
-    else:
-        stop, last = _run(batches, Directions(region, feasible, random), feasible, options, shape, report)
-    exitflag, message = report.finish(batches.objective.true_ending(stop, last.value), last)
-
-    kinds = {
-        "nonlinearconstr": batches.constraints,
-        "linearconstraints": region.has_rows,
-        "boundconstraints": region.is_bounded,
-    }
-    kind = next((name for name, present in kinds.items() if present), "unconstrained")
-    search = options["SearchFcn"][0] if isinstance(options["SearchFcn"], tuple) else options["SearchFcn"]
-    output = PatternOutput(
-        fun,
-        kind,
-        options["PollMethod"].lower(),
-        None if kind == "unconstrained" else float(max(region.violation(last.x), last.violation or 0)),
-        search.lower() if isinstance(search, str) else search,
-        last.iteration,
-        batches.count,
-        last.radius,
-        state,
-        message,
-    )
-    return BasicResult(shape.restore(last.x), last.value, exitflag, output)
+    return search_on_mesh(ConstrainedTask(fun, start, shape, options, args, region, nonlcon))

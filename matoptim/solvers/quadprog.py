@@ -4,24 +4,20 @@ from typing import Any
 
 import numpy as np
 
+from ..algorithms.common.matrices import largest_entry, plus_transpose
+from ..algorithms.common.progress import Progress
 from ..algorithms.programs.problem import Problem
 from ..arrays import AnyMatrix, Data, Vector, is_empty, is_sparse
+from ..calling import options_last, solver
+from ..methods import method_for
+from ..methods.common.quadratic import QuadraticOutput, QuadraticRun, read_quadratic_start
 from ..notices import warn
 from ..options.resolve import resolve
+from ..problem.constraints.linear import read_polyhedron
 from ..problem.data import real_matrix, real_vector
-from ..problem.linear_constraints import read_polyhedron
 from ..reporting.multipliers import QuadraticLambda
 from ..reporting.result import Result
-from ..reporting.struct import record
-from .entry import options_last, solver
-from .quadratic import (
-    QuadraticOutput,
-    quadratic_outputs,
-    quadratic_report,
-    read_quadratic_start,
-    require_memory,
-    run_quadratic,
-)
+from ..structs import record
 
 
 @record
@@ -46,11 +42,12 @@ def _read_objective(H: Data, f: Data) -> tuple[AnyMatrix, Vector]:
 
 
 def _symmetric(hessian: AnyMatrix) -> AnyMatrix:
-    if not (largest := abs(hessian).max()):
+    largest = largest_entry(hessian)
+    if not largest:
         warn("quadprog: H is empty or zero, so this is a linear program. linprog solves those better.")
-    elif abs(hessian - hessian.T).max() > 1e-12 * largest:
+    elif largest_entry(plus_transpose(hessian, -1)) > 1e-12 * largest:
         warn("quadprog: H is not symmetric, so (H + H.T) / 2 is used.")
-    return hessian / 2 + hessian.T / 2
+    return plus_transpose(hessian / 2)
 
 
 @solver(QuadprogResult)
@@ -106,13 +103,10 @@ def quadprog(
     hessian, linear = _read_objective(H, f)
     options = resolve("quadprog", options, linear.size)
     region = read_polyhedron("quadprog", linear.size, A, b, Aeq, beq, lb, ub)
-    require_memory(region, options, is_dense=not is_sparse(hessian))
+    run: QuadraticRun[Progress[Vector]] = method_for(options, "Quadratic")(region, options)
+    run.require_fit(is_dense=not is_sparse(hessian))
     problem = Problem(linear, region, _symmetric(hessian))
-    start = read_quadratic_start(x0, options)
-    report = quadratic_report(options)
-    answer = run_quadratic(problem, start, options, report)
-    x, exitflag, output, lambda_ = quadratic_outputs(
-        answer, region, problem.gradient, report, options, sparse=is_sparse(hessian)
-    )
+    answer = run.solve(problem, read_quadratic_start(x0, options))
+    x, exitflag, output, lambda_ = run.outputs(answer, problem.gradient, sparse=is_sparse(hessian))
     fval: Any = problem.value(x) if x.size else np.zeros(0)
     return QuadprogResult(x, fval, exitflag, output, lambda_)

@@ -9,17 +9,17 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
+from ..algorithms.common.polyhedron import BoundRows
+from ..algorithms.common.progress import Stop
 from ..algorithms.constrained.bfgs import damped_update, hessian_update
 from ..algorithms.constrained.program import Duals, Iterate
 from ..algorithms.constrained.subproblems import direction_qp
-from ..algorithms.polyhedron import BoundRows
 from ..algorithms.programs.active_set_qp import solve_qp
-from ..algorithms.progress import Stop
 from ..arrays import SQRT_EPS, Data, Matrix, Vector, max_abs, norm
 from ..options.container import parse_value
 from ..options.kinds import POSITIVE
+from ..problem.constraints.nonlinear import NonlinearConstraints
 from ..problem.context import Solve
-from ..problem.nonlinear_constraints import NonlinearConstraints
 from .descent import quasi_newton
 from .line_searches import Line, LineSearch, choose, line_through, take_step
 from .run import Function, Halt, Run, Solution, method
@@ -44,10 +44,8 @@ class _ConstrainedRun(Run):
 
     def with_slopes(self, point: Iterate) -> Iterate:
         jacobian = self.differences.derivative(self._constraints.values, point.x, np.append(point.c, point.h))
-        point.gradient, (point.c_jacobian, point.h_jacobian) = (
-            self.gradient(point.x),
-            np.split(jacobian, [point.c.size]),
-        )
+        point.gradient = self.gradient(point.x)
+        (point.c_jacobian, point.h_jacobian) = np.split(jacobian, [point.c.size])
         return point
 
     def note(self, point: Iterate, **cells: object) -> None:
@@ -75,7 +73,7 @@ class _ConstrainedRun(Run):
                 inner = quasi_newton(run, line_search, hessian_update, inverse=False)
         except Halt as halt:
             inner = halt.solution
-            if "diverged" in inner.message:
+            if halt.stop is Stop.UNBOUNDED:
                 self.halt("The run diverged: the penalized objective has no minimum. Start with a larger weight.")
         return self.at(inner.x)
 
@@ -99,11 +97,9 @@ def exterior_penalty(
 ) -> Solution:
     """SUMT: minimize f + ω Σ violation² for a growing weight ω, until the violation is within `tolerance`."""
     run = _ConstrainedRun("exterior_penalty", fun, x0, tolerance, max_iterations, gradient)
-    weight, growth, search = (
-        run.positive("weight", weight),
-        run.positive("growth", growth),
-        choose(line_search, run.name),
-    )
+    weight = run.positive("weight", weight)
+    growth = run.positive("growth", growth)
+    search = choose(line_search, run.name)
     run.note(point := run.constrain(nonlcon))
     while True:
         run.note(point := run.minimize_lagrangian(point, point.zero_duals(), weight, search), weight=weight)
@@ -128,18 +124,19 @@ def method_of_multipliers(
 ) -> Solution:
     """Minimize the augmented Lagrangian f + Σ (λ v + ω v²), then set λ += 2 ω v, until v is within `tolerance`."""
     run = _ConstrainedRun("method_of_multipliers", fun, x0, tolerance, max_iterations, gradient)
-    weight, growth, search = (
-        run.positive("weight", weight),
-        run.positive("growth", growth),
-        choose(line_search, run.name),
-    )
+    weight = run.positive("weight", weight)
+    growth = run.positive("growth", growth)
+    search = choose(line_search, run.name)
     run.note(point := run.constrain(nonlcon))
-    duals, change = point.zero_duals(), math.inf
+    duals = point.zero_duals()
+    change = math.inf
     while run.goes_on(change):
         point = run.minimize_lagrangian(point, duals, weight, search)
-        before, duals = duals, _updated(duals, point, weight)
+        before = duals
+        duals = _updated(duals, point, weight)
         run.note(point, weight=weight, multiplier=np.concatenate(duals))
-        change, weight = (max_abs(np.concatenate(duals) - np.concatenate(before)) / (2 * weight), weight * growth)
+        change = max_abs(np.concatenate(duals) - np.concatenate(before)) / (2 * weight)
+        weight = weight * growth
     return run.solution()
 
 
@@ -169,15 +166,17 @@ def sequential_lp(
     A variable's limit is halved whenever it turns round.
     """
     run = _ConstrainedRun("sequential_lp", fun, x0, tolerance, max_iterations, gradient)
-    reach, previous = (np.full(run.start.size, run.positive("move_limit", move_limit)), np.zeros(run.start.size))
+    reach = np.full(run.start.size, run.positive("move_limit", move_limit))
+    previous = np.zeros(run.start.size)
     point = run.constrain(nonlcon)
     while True:
         run.note(run.with_slopes(point), move_limit=reach)
-        d, feasible = _linear_step(point.gradient, point.c_jacobian, -point.c, (point.h_jacobian, -point.h), reach)
+        d, feasible = _linear_step(point.gradient, point.c_rows, -point.c, (point.h_rows, -point.h), reach)
         d = d if feasible else d / max(1, max_abs(d / reach))  # as far towards the constraints as allowed
         if not run.goes_on(max_abs(d)):
             return run.finish_feasible(point)
-        reach, previous = np.where(d * previous < 0, reach / 2, reach), d
+        reach = np.where(d * previous < 0, reach / 2, reach)
+        previous = d
         point = run.at(take_step(run, point.x, d, 1))
 
 
@@ -188,19 +187,23 @@ def _qp_descent(
     margin: float,
     update: Callable[[Matrix, Vector, Vector], Matrix] | None,
 ) -> Solution:
-    search, hessian, weight = choose(line_search, run.name), np.eye(run.start.size), 1.0
+    search = choose(line_search, run.name)
+    hessian = np.eye(run.start.size)
+    weight = 1.0
     point = run.with_slopes(run.constrain(nonlcon))
     while True:
         active = point.c >= -margin
         qp = direction_qp(attrs.evolve(point, c=point.c[active], c_jacobian=point.c_jacobian[active]), hessian, ())
-        d, duals = qp.step, Duals(np.zeros(point.c.size), qp.duals.y)
+        d = qp.step
+        duals = Duals(np.zeros(point.c.size), qp.duals.y)
         duals.z[active] = qp.duals.z
         weight = max(weight, 1.1 * np.abs(np.concatenate(duals)).sum())
         run.note(point, weight=weight, multiplier=np.concatenate(duals))
         if not run.goes_on(norm(d)):
             return run.finish_feasible(point)
         length = search(_descent_line(run, point, d, weight, -float(d @ hessian @ d)))
-        before, point = point, run.with_slopes(run.at(take_step(run, point.x, d, length)))
+        before = point
+        point = run.with_slopes(run.at(take_step(run, point.x, d, length)))
         if update:
             hessian = update(hessian, length * d, point.lagrangian_gradient(duals) - before.lagrangian_gradient(duals))
 
@@ -252,9 +255,11 @@ def sqp(
 
 
 def _longest_feasible(run: _ConstrainedRun, x: Vector, d: Vector) -> float:
-    inside, outside = 0.0, 1.0
+    inside = 0.0
+    outside = 1.0
     while run.at(x + outside * d).violation == 0 and outside < 1e30:
-        inside, outside = outside, 2 * outside
+        inside = outside
+        outside = 2 * outside
     for _ in range(60):
         middle = (inside + outside) / 2
         inside, outside = (middle, outside) if run.at(x + middle * d).violation == 0 else (inside, middle)
@@ -278,7 +283,9 @@ def feasible_directions(
     It ends at -β <= `tolerance`, which is loose because the path zigzags along a curved boundary.
     """
     run = _ConstrainedRun("feasible_directions", fun, x0, tolerance, max_iterations, gradient)
-    search, point, n = choose(line_search, run.name), run.constrain(nonlcon), run.start.size
+    search = choose(line_search, run.name)
+    point = run.constrain(nonlcon)
+    n = run.start.size
     if point.h.size:
         raise ValueError("feasible_directions: nonlcon returns equalities, which leave no room to move. Use sqp.")
     while True:
@@ -286,11 +293,12 @@ def feasible_directions(
         if point.violation > SQRT_EPS:
             cause = f"The start is infeasible: constraint {point.c.argmax() + 1} is violated by {point.violation:g}."
             run.halt(f"{cause} This method needs a feasible start; sqp does not.")
-        rows = np.column_stack([np.vstack([point.gradient, point.c_jacobian]), -np.ones(1 + point.c.size)])
+        rows = np.column_stack([np.vstack([point.gradient, point.c_rows]), -np.ones(1 + point.c.size)])
         found, _ = _linear_step(
             np.eye(n + 1)[n], rows, np.append(0, -point.c), (np.zeros((0, n + 1)), np.zeros(0)), np.ones(n)
         )
-        d, beta = found[:n], found[n]
+        d = found[:n]
+        beta = found[n]
         run.history.fill_row(beta=beta)
         if not run.goes_on(-beta):
             return run.solution()

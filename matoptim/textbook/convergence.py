@@ -25,7 +25,8 @@ def convergence_order(path: Any, limit: Data = None) -> Convergence:
     >>> round(order, 6), round(rate, 6)
     (1.0, 0.5)
     """
-    name, path = "convergence_order", getattr(path, "history", path)
+    name = "convergence_order"
+    path = getattr(path, "history", path)
     points = path.x if isinstance(path, History) else np.atleast_1d(real_array(path, "path", name))
     points = points.reshape(len(points), -1)
     target = None if limit is None else real_vector(limit, "limit", name)

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..algorithms.common.linear_algebra import least_squares
 from ..algorithms.constrained.bfgs import hessian_update
-from ..algorithms.inverse_hessian import dfp_update, has_curvature
-from ..algorithms.linear_algebra import least_squares
+from ..algorithms.quasi_newton.inverse_hessian import dfp_update, has_curvature
 from ..arrays import SQRT_EPS, Data, Matrix, Vector, all_finite, dense, norm
 from ..problem.data import real_matrix, real_vector
 from .line_searches import Line, LineSearch, choose, line_through, take_step
@@ -39,7 +39,8 @@ def steepest_descent(
 ) -> Solution:
     """d = -g."""
     run = Run("steepest_descent", fun, x0, tolerance, max_iterations, gradient)
-    x, search = run.start, choose(line_search, run.name)
+    x = run.start
+    search = choose(line_search, run.name)
     while _descends(run, x, g := run.gradient(x)):
         x = _search(run, x, -g, search)
     return run.solution()
@@ -57,12 +58,16 @@ def fletcher_reeves(
 ) -> Solution:
     """d = -g + β d, with β = ‖g‖² / ‖previous g‖². It restarts with -g where d does not lead downhill."""
     run = Run("fletcher_reeves", fun, x0, tolerance, max_iterations, gradient)
-    x, search, d, previous = run.start, choose(line_search, run.name), np.zeros(run.start.size), np.inf
+    x = run.start
+    search = choose(line_search, run.name)
+    d = np.zeros(run.start.size)
+    previous = np.inf
     while _descends(run, x, g := run.gradient(x)):
         beta = float(g @ g) / previous
         beta = beta if g @ (beta * d - g) < 0 else 0.0
         run.history.fill_row(beta=beta)
-        d, previous = beta * d - g, float(g @ g)
+        d = beta * d - g
+        previous = float(g @ g)
         x = _search(run, x, d, search)
     return run.solution()
 
@@ -80,7 +85,8 @@ def newton(
 ) -> Solution:
     """Solve H d = -g. Without a line search every step is the full one."""
     run = Run("newton", fun, x0, tolerance, max_iterations, gradient, hessian)
-    x, search = run.start, None if line_search is None else choose(line_search, run.name)
+    x = run.start
+    search = None if line_search is None else choose(line_search, run.name)
     singular = 1e-15 if hessian else 1e-7  # the relative size of an eigenvalue that is only noise
     while _descends(run, x, g := run.gradient(x)):
         matrix = run.hessian(x)
@@ -101,7 +107,9 @@ def quasi_newton(
     run: Run, line_search: LineSearch, update: Callable[[Matrix, Vector, Vector], Matrix], *, inverse: bool
 ) -> Solution:
     """From the identity, with an estimate of the Hessian or of its inverse, which the table shows."""
-    x, search, estimate = run.start, choose(line_search, run.name), np.eye(run.start.size)
+    x = run.start
+    search = choose(line_search, run.name)
+    estimate = np.eye(run.start.size)
     g = run.gradient(x)
     while _descends(run, x, g, **{"inverse_hessian" if inverse else "hessian": estimate}):
         d = -estimate @ g if inverse else least_squares(estimate, -g)
@@ -174,7 +182,8 @@ def conjugate_gradients(
 ) -> Solution:
     """Solve A x = b for a positive definite A, by minimizing f = x'Ax / 2 - b'x. Its g is the residual A x - b."""
     name = "conjugate_gradients"
-    matrix, right = dense(real_matrix(A, "A", name)), real_vector(b, "b", name)
+    matrix = dense(real_matrix(A, "A", name))
+    right = real_vector(b, "b", name)
     x = np.zeros(right.size) if x0 is None else real_vector(x0, "x0", name)
     if matrix.shape != (right.size, x.size) or x.size != right.size or not np.allclose(matrix, matrix.T):
         raise ValueError(
@@ -188,6 +197,8 @@ def conjugate_gradients(
         if not d @ matrix @ d > 0:
             run.halt("A is not positive definite, so f has no minimum along this direction.")
         alpha = float(g @ g / (d @ matrix @ d))
-        x, previous, g = take_step(run, x, d, alpha), g, g + alpha * matrix @ d
+        x = take_step(run, x, d, alpha)
+        previous = g
+        g = g + alpha * matrix @ d
         d = g @ g / (previous @ previous) * d - g
     return run.solution()

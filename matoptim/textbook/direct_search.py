@@ -28,12 +28,17 @@ def regular_simplex(
     with half the edge, until that is `tolerance` long. x is the best vertex, and `new` the one just made.
     """
     run = Run("regular_simplex", fun, x0, tolerance, max_iterations)
-    best, n, edge = run.start, run.start.size, parse_value(POSITIVE, "edge", edge, run.name)
+    best = run.start
+    n = run.start.size
+    edge = parse_value(POSITIVE, "edge", edge, run.name)
     longest_life = max(2, math.floor(1.65 * n + 0.05 * n**2 + 0.5))
     while True:
-        vertices, ages, newest = _regular_vertices(best, edge), np.zeros(n + 1), None
+        vertices = _regular_vertices(best, edge)
+        ages = np.zeros(n + 1)
+        newest = None
         values = np.nan_to_num([run.value(vertex) for vertex in vertices], nan=math.inf, posinf=math.inf)
-        best, lowest = vertices[values.argmin()].copy(), values.min()
+        best = vertices[values.argmin()].copy()
+        lowest = values.min()
         run.record(best, lowest, edge=edge)
         if not run.goes_on(edge):
             return run.solution()
@@ -41,9 +46,11 @@ def regular_simplex(
             worst = next(i for i in np.argsort(-values, kind="stable") if i != newest)
             vertices[worst] = 2 * (vertices.sum(axis=0) - vertices[worst]) / n - vertices[worst]
             values[worst] = np.nan_to_num(run.value(vertices[worst]), nan=math.inf, posinf=math.inf)
-            ages, newest = np.where(np.arange(n + 1) == worst, 0, ages + 1), worst
+            ages = np.where(np.arange(n + 1) == worst, 0, ages + 1)
+            newest = worst
             if values[worst] < lowest:
-                best, lowest = vertices[worst].copy(), values[worst]
+                best = vertices[worst].copy()
+                lowest = values[worst]
             run.record(best, lowest, edge=edge, new=vertices[worst], f_new=values[worst])
             if n == 1 and values[worst] > lowest:  # with two vertices none survives, so turn at once
                 break
@@ -66,14 +73,18 @@ def pattern_search(
     The directions d are ±eᵢ ('2n'), or the eᵢ and minus their sum ('n+1'). It ends at a step of `tolerance`.
     """
     run = Run("pattern_search", fun, x0, tolerance, max_iterations)
-    x, axes, step = run.start, np.eye(run.start.size), parse_value(POSITIVE, "step", step, run.name)
+    x = run.start
+    axes = np.eye(run.start.size)
+    step = parse_value(POSITIVE, "step", step, run.name)
     minimal = parse_value(choice("2n", "n+1"), "directions", directions, run.name) == "n+1"
-    pattern, value = positive_basis(axes, minimal=minimal), run.value(x)
+    pattern = positive_basis(axes, minimal=minimal)
+    value = run.value(x)
     run.record(x, value, step=step)
     while run.goes_on(step):
         for d in pattern:
             if (tried := run.value(x + step * d)) < value - sufficient_decrease(step):
-                x, value = x + step * d, tried
+                x = x + step * d
+                value = tried
                 break
         else:
             step /= 2

@@ -7,9 +7,10 @@ from typing import TypeAlias
 import attrs
 import numpy as np
 
-from ..algorithms.brent_zero import Bracket, brent_zero
-from ..algorithms.line_search import Trial, wolfe_search
-from ..algorithms.progress import Point
+from ..algorithms.common.progress import Point
+from ..algorithms.quasi_newton.line_search import Line as WolfeLine
+from ..algorithms.quasi_newton.line_search import wolfe_search
+from ..algorithms.univariate.brent_zero import Bracket, brent_zero
 from ..arrays import EPS, Data, Vector
 from ..problem.data import real_vector
 from .run import Function, Run, Solution, method
@@ -34,11 +35,15 @@ LineSearch: TypeAlias = str | Callable[[Line], float]
 
 def _bracket(line: Line) -> tuple[float, float]:
     """Halve α from 1 until φ(α) < φ(0), then double it until φ rises: the minimum lies between the two ends."""
-    start, low, middle = line.value(0), 0.0, min(1, line.limit)
+    start = line.value(0)
+    low = 0.0
+    middle = min(1, line.limit)
     while not (value := line.value(middle)) < start and middle > 1e-30:
         middle /= 2
     while middle < line.limit and (further := line.value(min(2 * middle, line.limit))) < value:
-        low, middle, value = middle, min(2 * middle, line.limit), further
+        low = middle
+        middle = min(2 * middle, line.limit)
+        value = further
     return low, min(2 * middle, line.limit)
 
 
@@ -61,7 +66,8 @@ def exact(line: Line) -> float:
 
 def quadratic(line: Line) -> float:
     """The vertex of the parabola through α = 0, t and 2t, with t = 1, or less until that is a descent."""
-    step, start = min(1, line.limit / 2), line.value(0)
+    step = min(1, line.limit / 2)
+    start = line.value(0)
     while step > 1e-30:
         values = [start, line.value(step), line.value(2 * step)]
         vertex = min(parabola_vertex([0, step, 2 * step], values), line.limit)
@@ -75,7 +81,9 @@ def quadratic(line: Line) -> float:
 
 def armijo(line: Line) -> float:
     """Halve α from 1 until φ(α) <= φ(0) + 1e-4 α φ'(0)."""
-    step, start, slope = min(1, line.limit), line.value(0), line.slope(0)
+    step = min(1, line.limit)
+    start = line.value(0)
+    slope = line.slope(0)
     while not line.value(step) <= start + ARMIJO_FRACTION * step * slope and step > 1e-30:
         step /= 2
     return step
@@ -95,8 +103,8 @@ def wolfe(line: Line) -> float:
     """fminunc's search for the strong Wolfe conditions."""
     function = _OnLine(line)
     origin = function.point(np.zeros(1))
-    first = Trial(0, origin.value, origin.gradient.item(), origin)
-    return min(wolfe_search(function, first, np.ones(1), min(1, line.limit), 200)[0].length, line.limit)
+    found = wolfe_search(WolfeLine(function, origin, np.ones(1), 200), min(1, line.limit))
+    return min(found[0].length, line.limit)
 
 
 _BY_NAME = {search.__name__: search for search in (exact, golden, quadratic, armijo, wolfe)}
@@ -131,11 +139,13 @@ def search_line(
     fun: Function, x: Data, direction: Data, *, line_search: LineSearch = "exact", gradient: Function | None = None
 ) -> Solution:
     """One line search from x along a direction. The table lists its trials, and the step taken last."""
-    run, search = Run("search_line", fun, x, 0, math.inf, gradient), choose(line_search, "search_line")
+    run = Run("search_line", fun, x, 0, math.inf, gradient)
+    search = choose(line_search, "search_line")
     along = real_vector(direction, "direction", "search_line")
     if along.size != run.start.size:
         raise ValueError(f"search_line: direction has {along.size} entries, but x has {run.start.size}.")
-    line, seen = line_through(run, run.start, along), dict[float, float]()
+    line = line_through(run, run.start, along)
+    seen = dict[float, float]()
 
     def noted(length: float) -> float:
         if length not in seen:

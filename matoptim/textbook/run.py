@@ -8,16 +8,17 @@ from typing import Any, NoReturn, ParamSpec, TypeAlias
 import attrs
 import numpy as np
 
-from ..arrays import EPS, Data, Matrix, Shaped, Vector, max_abs
+from ..algorithms.common.progress import Stop
+from ..arrays import EPS, Data, Matrix, Shaped, Vector, dense, max_abs
 from ..notices import warn
 from ..options.container import parse_value
 from ..options.kinds import COUNT, TOLERANCE
-from ..options.resolve import resolve
+from ..options.resolve import no_options
 from ..problem.context import Solve
 from ..problem.data import read_start
-from ..problem.differences import CENTRAL_STEP, Differences
-from ..problem.objective import Objective
-from ..problem.user_function import UserFunction
+from ..problem.derivatives.differences import CENTRAL_STEP, Differences
+from ..problem.functions.objective import Objective
+from ..problem.functions.user_function import UserFunction
 from ..reporting.history import History
 
 Function: TypeAlias = Callable[..., Any]
@@ -47,8 +48,9 @@ class Solution:
 
 
 class Halt(Exception):
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Solution, stop: Stop) -> None:
         self.solution = solution
+        self.stop = stop
 
 
 def method(function: Callable[_Arguments, Solution]) -> Callable[_Arguments, Solution]:
@@ -79,11 +81,11 @@ class Run:
         gradient: Function | None = None,
         hessian: Function | None = None,
     ) -> None:
-        self.name, (self.start, self.shape) = name, read_start(x0, name)
+        self.name = name
+        self.start, self.shape = read_start(x0, name)
         self.tolerance: float = parse_value(TOLERANCE, "tolerance", tolerance, name)
         self.limit: float = parse_value(COUNT, "max_iterations", max_iterations, name)
-        self.options = resolve("fminsearch", None, self.start.size)
-        self.options.solver = name
+        self.options = no_options(name)
         self.objective = Objective(fun, self.shape, self.options, ())
         self.differences = Differences(central=True, relative=CENTRAL_STEP)
         self._gradient, self._hessian = (
@@ -99,7 +101,7 @@ class Run:
     def gradient(self, x: Vector) -> Vector:
         if self._gradient is None:
             return self.differences.derivative(self.objective.values, x, 0.0)
-        gradient: Vector = self._gradient.matrix(self._gradient.call(x), "a gradient", x.size, 1)[:, 0]
+        gradient: Vector = dense(self._gradient.matrix(self._gradient.call(x), "a gradient", x.size, 1))[:, 0]
         return gradient
 
     def hessian(self, x: Vector) -> Matrix:
@@ -119,21 +121,26 @@ class Run:
         if self.history.rows == 1:
             self.objective.require_defined(value, "the objective")
         if not (math.isfinite(value) and max_abs(self._last[0]) <= DIVERGED * (1 + max_abs(self.start))):
-            self.halt("The run diverged: x grew without bound, or left the region where the objective is finite.")
+            self.halt(
+                "The run diverged: x grew without bound, or left the region where the objective is finite.",
+                Stop.UNBOUNDED,
+            )
 
     def goes_on(self, error: float) -> bool:
         """Whether the error is still above the tolerance; at the iteration limit, halt."""
         if error <= self.tolerance:
             return False
         if error != error:
-            self.halt("The run diverged: it reached a point where the derivatives are undefined.")
+            self.halt("The run diverged: it reached a point where the derivatives are undefined.", Stop.UNBOUNDED)
         if self.history.rows > self.limit:
-            self.halt(f"The run reached max_iterations = {self.limit} before the tolerance was met.")
+            self.halt(
+                f"The run reached max_iterations = {self.limit} before the tolerance was met.", Stop.ITERATION_LIMIT
+            )
         return True
 
     def solution(self, message: str = "Converged.", *, converged: bool = True) -> Solution:
         x, value = self._last
         return Solution(self.shape.restore(x), value, self.history, converged, message, self.objective.count)
 
-    def halt(self, cause: str) -> NoReturn:
-        raise Halt(self.solution(cause, converged=False))
+    def halt(self, cause: str, stop: Stop = Stop.STALLED) -> NoReturn:
+        raise Halt(self.solution(cause, converged=False), stop)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..algorithms.brent_minimum import GOLDEN
+from ..algorithms.univariate.brent_minimum import GOLDEN
 from ..arrays import EPS, Data
 from ..problem.data import real_vector
 from .run import Function, Run, Solution, method
@@ -48,8 +48,10 @@ def parabola_vertex(points: list[float], values: list[float]) -> float:
 
 def golden_intervals(f: Callable[[float], float], a: float, b: float) -> Iterator[tuple[float, ...]]:
     """(a, left, right, b, f(left), f(right)) for ever. Each interval reuses one inner point of the last."""
-    left, right = a + GOLDEN * (b - a), b - GOLDEN * (b - a)
-    f_left, f_right = f(left), f(right)
+    left = a + GOLDEN * (b - a)
+    right = b - GOLDEN * (b - a)
+    f_left = f(left)
+    f_right = f(right)
     while True:
         yield a, left, right, b, f_left, f_right
         if f_left > f_right:
@@ -110,7 +112,8 @@ def equal_interval(
         run.record(grid[lowest], value, a=a, b=b)
         if not run.goes_on(b - a):
             return run.finish_inside((first, last), (a, b))
-        a, b = grid[lowest - 1], grid[lowest + 1]
+        a = grid[lowest - 1]
+        b = grid[lowest + 1]
 
 
 @method
@@ -143,7 +146,8 @@ def powell_quadratic(
     best = sorted((run.f(x), x) for x in (first, second, third))
     while True:
         values, points = map(list, zip(*best, strict=True))
-        x, reach = parabola_vertex(points, values), 2 * (max(points) - min(points))
+        x = parabola_vertex(points, values)
+        reach = 2 * (max(points) - min(points))
         if not abs(x - points[0]) <= reach:  # no vertex, or one too far to trust: walk on downhill
             x = points[0] + math.copysign(reach, points[0] - points[2])
         run.record(x, value := run.f(x), **dict(zip("abc", sorted(points), strict=True)))
@@ -166,7 +170,8 @@ def newton_1d(
     run = _ScalarRun("newton_1d", fun, x0, tolerance, max_iterations, gradient, hessian)
     x = float(run.start.item())
     while True:
-        slope, curvature = run.slope(x), run.curvature(x)
+        slope = run.slope(x)
+        curvature = run.curvature(x)
         run.record(x, run.f(x), slope=slope, curvature=curvature)
         if not run.goes_on(abs(slope)):
             return run.solution() if curvature >= 0 else run.halt("f' is zero here, but f'' < 0: this is a maximum.")

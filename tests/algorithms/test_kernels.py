@@ -7,26 +7,26 @@ import pytest
 import scipy.optimize
 import scipy.sparse
 
-from matoptim.algorithms import simplex
+from matoptim.algorithms.common.linear_algebra import cholesky_solver, least_squares, lu_solver
+from matoptim.algorithms.common.progress import Limits, Point, Stop
 from matoptim.algorithms.constrained.bfgs import damped_update
-from matoptim.algorithms.inverse_hessian import (
+from matoptim.algorithms.pattern.cone import cone_generators
+from matoptim.algorithms.programs.active_set_qp import solve_qp
+from matoptim.algorithms.quasi_newton.inverse_hessian import (
     DenseInverse,
     InPlaceInverse,
     LimitedMemoryInverse,
     bfgs_update,
     dfp_update,
 )
-from matoptim.algorithms.line_search import Trial, wolfe_search
-from matoptim.algorithms.linear_algebra import cholesky_solver, least_squares, lu_solver
-from matoptim.algorithms.nelder_mead import SimplexSettings, nelder_mead
-from matoptim.algorithms.pattern.cone import cone_generators
-from matoptim.algorithms.programs.active_set_qp import solve_qp
-from matoptim.algorithms.progress import Limits, Point, Stop
+from matoptim.algorithms.quasi_newton.line_search import Line, wolfe_search
+from matoptim.algorithms.simplex import vertices
+from matoptim.algorithms.simplex.nelder_mead import SimplexSettings, nelder_mead
 from matoptim.algorithms.trust_region.pcg import pcg
 from matoptim.algorithms.trust_region.preconditioners import matrix_preconditioner
 from matoptim.algorithms.trust_region.subproblem import solve_subproblem
-from matoptim.problem.differences import Differences
-from matoptim.problem.sparsity import Sparsity
+from matoptim.problem.derivatives.differences import Differences
+from matoptim.problem.derivatives.sparsity import Sparsity
 
 from ..problems import banana_derivatives
 
@@ -90,11 +90,11 @@ def test_the_line_search_meets_the_strong_wolfe_conditions():
     for random in generators(100):
         start = Banana().point(random.normal(size=2))
         direction = -start.gradient * 10 ** random.uniform(-6, 1, 2)
-        origin = Trial(0, start.value, start.gradient @ direction, start)
-        trial, stop = wolfe_search(Banana(), origin, direction, 1, 100)
+        line = Line(Banana(), start, direction, 100)
+        trial, stop = wolfe_search(line, 1)
         assert stop is None
-        assert trial.value <= start.value + 0.01 * trial.length * origin.slope
-        assert abs(trial.point.gradient @ direction) <= -0.9 * origin.slope
+        assert trial.value <= start.value + 0.01 * trial.length * line.slope
+        assert abs(trial.point.gradient @ direction) <= -0.9 * line.slope
 
 
 @pytest.mark.parametrize("formula", [bfgs_update, dfp_update])
@@ -121,7 +121,7 @@ def test_the_damped_update_stays_positive_definite_whatever_it_is_told():
 @pytest.mark.parametrize("size", [1, 2, 5, 12])
 def test_both_simplex_stores_walk_the_same_path_to_the_bit(size, monkeypatch):
     def path(arrays_from):
-        monkeypatch.setattr(simplex, "ARRAYS_FROM", arrays_from)
+        monkeypatch.setattr(vertices, "ARRAYS_FROM", arrays_from)
         points = []
         fun = lambda x: points.append(list(x)) or float(np.sum(np.abs(np.subtract(x, np.arange(size))) ** 0.7))
         nelder_mead(fun, np.full(size, 0.3), SimplexSettings(1e-6, 1e-6, Limits(400, 800)), None)

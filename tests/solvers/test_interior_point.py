@@ -8,7 +8,7 @@ import scipy.sparse
 
 from benchmarks import constrained_scale as disks
 from matoptim import History, fmincon, lsqnonlin
-from matoptim.algorithms import symmetric
+from matoptim.algorithms.common import symmetric
 
 from ..problems import broyden, quiet
 

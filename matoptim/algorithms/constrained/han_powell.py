@@ -11,9 +11,9 @@ import attrs
 import numpy as np
 
 from ...arrays import EPS, Vector, max_abs, norm
-from ..progress import Observer, Outcome, Progress, Stop, first_below
+from ..common.progress import Observer, Outcome, Stop, first_below
 from .han_powell_update import modified_update
-from .program import Duals, Iterate, Program, ProgramSettings, progress_at, relative_step
+from .program import Duals, Iterate, Program, ProgramSettings, SQPProgress, relative_step
 from .recovery import CRAWL, StallWatch, least_violation, natural_hessian
 from .subproblems import Direction, direction_qp
 
@@ -33,8 +33,12 @@ class HanPowellSettings:
 
 
 def han_powell(
-    program: Program, start: Iterate, settings: HanPowellSettings, observer: Observer, first_iteration: int = 0
-) -> Outcome:
+    program: Program,
+    start: Iterate,
+    settings: HanPowellSettings,
+    observer: Observer[SQPProgress],
+    first_iteration: int = 0,
+) -> Outcome[SQPProgress]:
     """A `first_iteration` above 0 goes on from an earlier run, whose last point is not reported again."""
     run = _Run(program, start, settings, first_iteration)
     now = run.first_progress()
@@ -55,7 +59,7 @@ def han_powell(
 
 def _steepness(point: Iterate) -> Vector:
     """The squared length of the objective's gradient over that of each constraint's."""
-    squares: Vector = np.square(np.vstack([point.c_rows, point.h_jacobian])).sum(axis=1)
+    squares: Vector = np.square(np.vstack([point.c_rows, point.h_rows])).sum(axis=1)
     return (float(point.gradient.dot(point.gradient)) + EPS) / (squares + EPS)
 
 
@@ -83,13 +87,13 @@ class _Run:
     def has_been_feasible(self) -> bool:
         return self._watch.has_been_feasible
 
-    def first_progress(self) -> Progress:
+    def first_progress(self) -> SQPProgress:
         now = self._progress_with(self._duals)
         if now.violation > self._common.constraint_tolerance:
             now.procedure = "Infeasible start point"
         return now
 
-    def progress(self, direction: Direction) -> Progress:
+    def progress(self, direction: Direction) -> SQPProgress:
         now = self._progress_with(self._multipliers_of(direction))
         now.step_length = self._length
         now.step_norm = norm(self._here.x - self._before.x)
@@ -127,7 +131,7 @@ class _Run:
             self._here, self._is_least_violation = least_violation(self._program, self._here, limit)
             self._start_afresh()
 
-    def why_stop(self, now: Progress, direction: Direction) -> Stop | None:
+    def why_stop(self, now: SQPProgress, direction: Direction) -> Stop | None:
         common, here = self._common, self._here
         limit = common.limits.reached(now.iteration, now.evaluations)
         if now.violation > common.constraint_tolerance:
@@ -137,7 +141,7 @@ class _Run:
             now.multipliers = fitted
             now.optimality = here.optimality(fitted)
         # The slope at the end of a step also vanishes after a long one that hit the line's minimum by chance.
-        slope = max(abs(here.gradient.dot(direction.step)), LONG_STEP * abs(now.slope) * norm(direction.step))
+        slope = max(abs(here.gradient.dot(direction.step)), LONG_STEP * abs(now.slope or 0) * norm(direction.step))
         tests = [(Stop.OPTIMAL, now.optimality, common.optimality_tolerance)]
         if EPS * max_abs(here.x) < 1:  # farther out, a short direction is only rounding
             tests.append((Stop.SMALL_DIRECTION, max_abs(direction.step), 2 * common.step_tolerance))
@@ -165,12 +169,9 @@ class _Run:
         """Those of a relaxed QP are only its penalty, and would ruin B."""
         return self._duals if direction.is_relaxed else direction.duals
 
-    def _progress_with(self, duals: Duals) -> Progress:
-        now = progress_at(self._here, duals, self._iteration, self._program.count)
-        values = np.concatenate([self._here.c, np.abs(self._here.h)])
-        now.hessian = self._hessian
-        now.residual = float(values.max()) if values.size else 0.0  # signed, for the table
-        return now
+    def _progress_with(self, duals: Duals) -> SQPProgress:
+        optimality = self._here.optimality(duals)
+        return SQPProgress.at(self._here, duals, optimality, self._hessian, self._iteration, self._program.count)
 
     def _takes(self, step: Vector) -> bool:
         """Try a step, and move if the point is better and has derivatives."""

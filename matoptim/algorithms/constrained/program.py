@@ -7,15 +7,16 @@ nonlinear ones. The bounds have no rows in the Jacobian of c. The Lagrangian is 
 import functools
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol, Self
 
 import attrs
 import numpy as np
 
 from ...arrays import AnyMatrix, Matrix, Vector, all_finite, max_abs
-from ..linear_algebra import least_squares
-from ..polyhedron import BoundRows, Polyhedron
-from ..progress import Limits, Progress, Stop
+from ..common.linear_algebra import least_squares
+from ..common.polyhedron import BoundRows, Polyhedron
+from ..common.progress import Limits, SmoothProgress, Stop
+from .hessian_forms import Hessian
 
 _NOT_YET = np.zeros((0, 0))
 
@@ -25,7 +26,8 @@ class Duals(NamedTuple):
     y: Vector
 
     def towards(self, target: "Duals", length: float) -> "Duals":
-        return Duals(self.z + length * (target.z - self.z), self.y + length * (target.y - self.y))
+        y = self.y + length * (target.y - self.y) if self.y.size else self.y
+        return Duals(self.z + length * (target.z - self.z), y)
 
 
 @attrs.define(slots=False)
@@ -35,33 +37,42 @@ class Iterate:
     c: Vector
     h: Vector
     bounds: BoundRows
-    raw: Any = None  # what the program needs to differentiate here, or to report
+    evaluation: object = None  # what the program keeps, to differentiate here or to report
+    inner: "Iterate | None" = None  # the same point in the program that this one is made from
     gradient: Vector = _NOT_YET
     c_jacobian: AnyMatrix = _NOT_YET
     h_jacobian: AnyMatrix = _NOT_YET
 
+    def __attrs_post_init__(self) -> None:
+        self.violations: Vector = np.maximum(self.c, 0)
+        if self.h.size:
+            self.violations = np.concatenate([self.violations, np.abs(self.h)])
+        self.violation = max_abs(self.violations)
+        self.is_defined = math.isfinite(self.value) and all_finite(self.c) and math.isfinite(self.violation)
+
     @property
-    def is_defined(self) -> bool:
-        return math.isfinite(self.value) and all_finite(self.c) and all_finite(self.h)
+    def original(self) -> "Iterate":
+        assert self.inner is not None
+        return self.inner
+
+    @property
+    def total_violation(self) -> float:
+        return float(np.add.reduce(self.violations)) if self.violation else 0.0
 
     @property
     def has_slopes(self) -> bool:
         return all_finite(self.gradient) and all_finite(self.c_jacobian) and all_finite(self.h_jacobian)
 
     @property
-    def violation(self) -> float:
-        return max(float(self.c.max(initial=0)), max_abs(self.h)) + 0.0
-
-    @property
-    def violations(self) -> Vector:
-        return np.concatenate([np.maximum(self.c, 0), np.abs(self.h)])
-
-    @property
     def c_rows(self) -> Matrix:
         """A dense row for every inequality, the bounds included."""
         if not self.bounds.count:
             return np.asarray(self.c_jacobian)
-        return np.concatenate([self.bounds.matrix, self.c_jacobian])
+        return np.concatenate([self.bounds.matrix, np.asarray(self.c_jacobian)])
+
+    @property
+    def h_rows(self) -> Matrix:
+        return np.asarray(self.h_jacobian)
 
     def c_change(self, step: Vector) -> Vector:
         """As the linearized inequalities predict it."""
@@ -95,10 +106,14 @@ class Iterate:
         """The largest error in stationarity or complementarity."""
         return max(max_abs(self.lagrangian_gradient(duals)), max_abs(duals.z * self.c))
 
+    def normals(self, working: Sequence[int]) -> Matrix:
+        """The rows of the working inequalities and of the equalities."""
+        return np.concatenate([self.c_rows[list(working)], self.h_rows])
+
     def fitted_duals(self, gradient: Vector, working: Sequence[int]) -> Duals:
         """The multipliers of the equalities and the working inequalities that best cancel `gradient`."""
-        normals = np.vstack([self.c_rows[list(working)], self.h_jacobian])
-        fitted, z = least_squares(normals.T, -gradient), np.zeros(self.c.size)
+        fitted = least_squares(self.normals(working).T, -gradient)
+        z = np.zeros(self.c.size)
         z[list(working)] = np.maximum(fitted[: len(working)], 0)
         return Duals(z, fitted[len(working) :])
 
@@ -132,24 +147,47 @@ def relative_step(step: Vector, x: Vector) -> float:
     return max_abs(step / np.maximum(np.abs(x), 1))
 
 
-def progress_at(
-    here: Iterate, duals: Duals, iteration: int, evaluations: int, optimality: float | None = None
-) -> Progress:
-    return Progress(
-        iteration,
-        evaluations,
-        here.x,
-        here.value,
-        "",
-        here.gradient,
-        here.optimality(duals) if optimality is None else optimality,
-        violation=here.violation,
-        multipliers=duals,
-        details=here,
-    )
+@attrs.define(kw_only=True)
+class ConstrainedProgress(SmoothProgress):
+    point: Iterate
+    multipliers: Duals
+    hessian: Hessian  # of the Lagrangian
+
+    @classmethod
+    def at(
+        cls, point: Iterate, duals: Duals, optimality: float, hessian: Hessian, iteration: int, evaluations: int
+    ) -> Self:
+        return cls(
+            iteration,
+            evaluations,
+            point.x,
+            point.value,
+            gradient=point.gradient,
+            optimality=optimality,
+            point=point,
+            multipliers=duals,
+            hessian=hessian,
+        )
+
+    @property
+    def violation(self) -> float:
+        return self.point.violation
 
 
-def why_stop(now: Progress, step: float, settings: ProgramSettings) -> Stop | None:
+@attrs.define
+class SQPProgress(ConstrainedProgress):
+    step_length: float | None = None  # the multiple of `direction` that the line search took
+    direction: Vector | None = None
+    slope: float | None = None  # the derivative along the unit direction
+
+    @property
+    def largest_constraint(self) -> float:
+        """With its sign."""
+        values = np.concatenate([self.point.c, np.abs(self.point.h)])
+        return float(values.max()) if values.size else 0.0
+
+
+def why_stop(now: ConstrainedProgress, step: float, settings: ProgramSettings) -> Stop | None:
     """The tests of the sqp and interior-point methods. `step` is the relative size of the last step."""
     feasible = now.violation <= settings.constraint_tolerance
     now.measure = now.optimality / max(1, max_abs(now.gradient))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import attrs
 
 from ...arrays import EPS, Matrix, Vector, norm
-from ..progress import Stop
+from ..common.progress import Stop
 from .program import Iterate, Program, relative_step
 from .subproblems import Direction, linearized
 
@@ -16,13 +16,13 @@ PENALTY_EXCESS = 1.5  # a penalty above this times what is needed falls; recorde
 LARGEST_CORRECTION = 2  # times the direction
 
 
-@attrs.frozen
+@attrs.define
 class Merit:
     penalty: float  # rho
     slope: float  # along the direction
 
     def at(self, point: Iterate) -> float:
-        return point.value + self.penalty * float(point.violations.sum())
+        return point.value + self.penalty * point.total_violation
 
 
 class Search(NamedTuple):
@@ -34,7 +34,7 @@ def merit_for(direction: Direction, here: Iterate, hessian: Matrix, penalty: flo
     """A merit function that falls along the direction, with the last penalty if that suits."""
     step = direction.step
     slope = float(here.gradient.dot(step))
-    gain = float(here.violations.sum())
+    gain = here.total_violation
     if direction.is_relaxed:
         gain -= float(here.violations_after(step).sum())
     if gain > EPS:
@@ -47,7 +47,7 @@ def merit_for(direction: Direction, here: Iterate, hessian: Matrix, penalty: flo
 
 def _correction(here: Iterate, hessian: Matrix, direction: Direction, trial: Iterate) -> Vector | None:
     """What to add to a full step that the constraints' curvature spoiled (section 18.3)."""
-    if not (trial.value < here.value and trial.violations.sum() > here.violations.sum()):
+    if not (trial.value < here.value and trial.total_violation > here.total_violation):
         return None
     step = direction.step
     curved = trial.c - here.c_change(step), trial.h - here.h_jacobian @ step
@@ -62,6 +62,7 @@ def line_search(
     """Backtrack along the direction; after a correction, along the arc that it bends the direction to."""
     first_merit = merit.at(here)
     first_merit += EPS * abs(first_merit)  # a rise of one rounding is none
+    full_size = relative_step(direction.step, here.x)
     length = 1.0
     bend = None
     while True:
@@ -77,5 +78,5 @@ def line_search(
                 if bend is not None:
                     continue
         length *= BACKTRACK
-        if not relative_step(length * direction.step, here.x) >= max(step_tolerance, EPS):
+        if not length * full_size >= max(step_tolerance, EPS):
             return Search(None, length)

@@ -10,8 +10,9 @@ import attrs
 import numpy as np
 
 from ...arrays import Matrix, Vector, max_abs
+from ..common.matrices import stack_rows
+from ..common.progress import Stop
 from ..programs.active_set_qp import QPSolution, solve_qp
-from ..progress import Stop
 from .program import Duals, Iterate
 
 MOST_SLACKS = 60
@@ -37,13 +38,13 @@ def linearized(
 ) -> QPSolution:
     """`values` replaces c and h, for a second-order correction."""
     c, h = values or (here.c, here.h)
-    return solve_qp(hessian, here.gradient, (here.c_rows, -c), (here.h_jacobian, -h), guess=guess, budget=budget)
+    return solve_qp(hessian, here.gradient, (here.c_rows, -c), (here.h_rows, -h), guess=guess, budget=budget)
 
 
 def elastic(here: Iterate, hessian: Matrix, penalty: float) -> QPSolution:
     """For an infeasible QP: the constraints that are violated now may stay so, at `penalty` a unit."""
     size, count = here.x.size, here.c.size
-    rows = np.vstack([here.c_rows, here.h_jacobian, -here.h_jacobian])
+    rows = np.vstack([here.c_rows, here.h_rows, -here.h_rows])
     values = np.concatenate([here.c, here.h, -here.h])
     relaxed = np.flatnonzero((values > 0) | (np.arange(values.size) >= count))
     # A slack for each is the l1 penalty. Too many would make the QP huge, so then they share one.
@@ -67,8 +68,9 @@ def elastic(here: Iterate, hessian: Matrix, penalty: float) -> QPSolution:
 def direction_qp(here: Iterate, hessian: Matrix, guess: Sequence[int], budget: float | None = None) -> Direction:
     found = linearized(here, hessian, guess, budget=budget)
     if found.stop is Stop.UNBOUNDED:  # the estimate has lost all curvature along a descent: stride on, in a box
-        box, reach = np.eye(here.x.size), np.full(2 * here.x.size, STRIDE * max(1, max_abs(here.x)))
-        boxed = attrs.evolve(here, c=np.append(here.c, -reach), c_jacobian=np.vstack([here.c_jacobian, box, -box]))
+        box = np.eye(here.x.size)
+        reach = np.full(2 * here.x.size, STRIDE * max(1, max_abs(here.x)))
+        boxed = attrs.evolve(here, c=np.append(here.c, -reach), c_jacobian=stack_rows(here.c_jacobian, box, -box))
         found = linearized(boxed, hessian, (), budget=budget)
         found = found._replace(of_inequalities=found.of_inequalities[: here.c.size], working=())
     is_relaxed = found.stop is Stop.INFEASIBLE

@@ -13,8 +13,8 @@ import attrs
 import numpy as np
 
 from ...arrays import Vector, norm
+from ..common.boundary import TO_BOUNDARY, to_boundary
 from ..constrained.program import Iterate, Program
-from ..linear_algebra import TO_BOUNDARY, to_boundary
 
 SUFFICIENT_DECREASE = 1e-8  # eta in Waltz et al. (2006)
 PENALTY_SHARE = 0.7  # 1 - rho in (3.52) of Byrd, Hribar and Nocedal (1999)

@@ -11,11 +11,11 @@ import attrs
 import numpy as np
 
 from ...arrays import EPS, Vector, norm
+from ..common.boundary import TO_BOUNDARY, to_boundary
+from ..constrained.hessian_forms import Hessian
 from ..constrained.program import Duals, relative_step
-from ..linear_algebra import TO_BOUNDARY, to_boundary
 from ..trust_region.dogleg_step import cauchy_point, dogleg_step, to_radius
 from .barrier import SUFFICIENT_DECREASE, Barrier, Interior
-from .hessians import Hessian
 from .projection import Projection
 
 NORMAL_SHARE = 0.8  # of the radius

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import AnyMatrix, all_finite, norm
+from ..common.boundary import to_boundary
+from ..constrained.hessian_forms import LowRankHessian
 from ..constrained.program import Duals
-from ..linear_algebra import to_boundary
 from .barrier import SUFFICIENT_DECREASE, Barrier, Interior, Step
-from .hessians import LowRankHessian
 from .saddle import SaddleSystem, saddle_system
 
 SHORTEST_LENGTH = 1e-5  # alpha-min

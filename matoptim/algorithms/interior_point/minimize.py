@@ -13,12 +13,13 @@ import attrs
 import numpy as np
 
 from ...arrays import Vector, max_abs, norm
-from ..constrained.program import Duals, Iterate, Program, ProgramSettings, progress_at, relative_step, why_stop
-from ..progress import Observer, Outcome, Progress, Stop
+from ..common.progress import Observer, Outcome, Stop
+from ..constrained.hessian_forms import Hessian, ProductHessian
+from ..constrained.program import ConstrainedProgress, Duals, Iterate, Program, ProgramSettings, relative_step, why_stop
 from .barrier import Barrier
 from .cg_step import LARGEST_RADIUS, ProjectedCGSettings, cg_step
 from .direct_step import direct_step
-from .hessians import Hessian, HessianModel, ProductHessian
+from .hessians import HessianModel
 from .projection import Projection
 from .start import raised_for_first_step, with_first_slacks
 
@@ -39,9 +40,19 @@ class InteriorPointSettings:
     cg: ProjectedCGSettings
 
 
+@attrs.define
+class BarrierProgress(ConstrainedProgress):
+    cg_iterations: int = 0  # so far
+    radius: float = math.nan
+
+
 def interior_point(
-    program: Program, start: Iterate, model: HessianModel, settings: InteriorPointSettings, observer: Observer
-) -> Outcome:
+    program: Program,
+    start: Iterate,
+    model: HessianModel,
+    settings: InteriorPointSettings,
+    observer: Observer[BarrierProgress],
+) -> Outcome[BarrierProgress]:
     run = _Run(program, start, settings)
     while True:
         hessian = model.at(run.at.point, run.duals)
@@ -94,16 +105,16 @@ class _Run:
         self._was_trust_region_step = False
         self._step_size = math.inf  # as the step test sees it
 
-    def progress(self, hessian: Hessian) -> Progress:
+    def progress(self, hessian: Hessian) -> BarrierProgress:
         point = self.at.point
-        now = progress_at(point, self._reported_duals, self._iteration, self._barrier.program.count, self._optimality)
+        count = self._barrier.program.count
+        now = BarrierProgress.at(point, self._reported_duals, self._optimality, hessian, self._iteration, count)
         now.step_norm = norm(point.x - self._previous.point.x) if self._iteration else None
-        now.hessian = hessian
         now.cg_iterations = self._cg_iterations
         now.radius = self._barrier.radius
         return now
 
-    def why_stop(self, now: Progress) -> Stop | None:
+    def why_stop(self, now: BarrierProgress) -> Stop | None:
         stop = why_stop(now, self._step_size, self._settings.common)
         if stop is None and self._stuck_iterations >= PATIENCE:
             return Stop.INFEASIBLE
@@ -159,7 +170,8 @@ class _Run:
         self._iteration += 1
         self._iterations_at_this_barrier += 1
         self._optimality = _optimality(point, self._reported_duals)
-        if (steering := _optimality(point, self.duals)) <= self._optimality:
+        steering = _optimality(point, self.duals)
+        if steering <= self._optimality:
             self._reported_duals = self.duals
             self._optimality = steering
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...arrays import Vector
+from ..constrained.hessian_forms import LowRankHessian
 from ..constrained.program import Duals
 from .barrier import Interior, Step
-from .hessians import LowRankHessian
 from .saddle import saddle_system
 
 SMALLEST_SLACK = 1e-100  # so that its square is a number

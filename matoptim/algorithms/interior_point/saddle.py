@@ -14,11 +14,12 @@ import attrs
 import numpy as np
 
 from ...arrays import SQRT_EPS, AnyMatrix, Vector, all_finite, max_abs
+from ..common.linear_algebra import LinearMap
+from ..common.matrices import squared_entries, stack_rows
+from ..common.symmetric import is_worth_keeping_sparse, saddle_matrix, symmetric_solver
+from ..constrained.hessian_forms import LowRankHessian
 from ..constrained.program import Duals, Iterate
-from ..linear_algebra import LinearMap, squared_entries, stack_rows
-from ..symmetric import is_worth_keeping_sparse, saddle_matrix, symmetric_solver
 from .barrier import Step
-from .hessians import LowRankHessian
 
 REGULARIZATION = 1e-10  # the least C, relative to A W⁻¹ A': dependent constraints stay solvable
 FLAT = 1e-4  # of W's largest diagonal entry; a smaller one counts as this much in the line above

@@ -14,11 +14,11 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from ...arrays import max_abs, norm
-from ..progress import Limits, Observer, Outcome, Progress, Stop
+from ...arrays import Vector, max_abs, norm
+from ..common.progress import Limits, Observer, Outcome, Stop
 from .directions import Directions
 from .model_search import ConstrainedBatch, Lagrangian, ModelSearch
-from .poll import PatternDetails, PatternSearch, PatternSettings, out_of_budget
+from .poll import PatternProgress, PatternSearch, PatternSettings, out_of_budget
 
 FIRST_ACCURACY = 1e-2  # the mesh that ends the first subproblem
 REFINEMENT = 0.1  # its factor from one subproblem to the next
@@ -33,81 +33,141 @@ class PenaltySettings:
     constraint_tolerance: float
 
 
+@attrs.define(kw_only=True)
+class ConstrainedPatternProgress(PatternProgress):
+    constraints: Vector
+    inequality_count: int  # they come first
+
+    @property
+    def inequalities(self) -> Vector:
+        return self.constraints[: self.inequality_count]
+
+    @property
+    def equalities(self) -> Vector:
+        return self.constraints[self.inequality_count :]
+
+    @property
+    def violation(self) -> float:
+        return max(float(self.inequalities.max(initial=0.0)), max_abs(self.equalities))
+
+
 def augmented_lagrangian(
     problem: ConstrainedBatch,
-    start: Progress,
-    inequalities: int,
+    start: ConstrainedPatternProgress,
     directions: Directions,
     settings: Callable[[], PatternSettings],
     penalties: PenaltySettings,
-    observers: tuple[Observer, Observer],
-) -> Outcome:
-    """`start` holds x, its value, its constraints as `residual`, and the first mesh as `radius`.
+    observer: Observer[ConstrainedPatternProgress],
+    inner_observer: Observer[ConstrainedPatternProgress],
+) -> Outcome[ConstrainedPatternProgress]:
+    """`observer` hears of each subproblem's result, `inner_observer` of every step inside one."""
+    run = _Run(problem, start, directions, penalties)
+    stop = None
+    while not (observer and observer(run.now)):
+        stop = stop or out_of_budget(run.now, settings())
+        if stop:
+            return stop, run.now
+        lagrangian, ending = run.solve_subproblem(settings(), inner_observer)
+        if ending is Stop.INTERRUPTED:
+            break
+        run.update_multipliers_or_penalty(lagrangian)
+        stop = run.why_stop(ending, settings().mesh_tolerance)
+        run.refine(ending)
+    return Stop.INTERRUPTED, run.now
 
-    The first observer hears of each subproblem's result, the second of every step inside one.
-    """
 
-    def described(now: Progress, change: float | None) -> Progress:
-        c, ceq = np.split(now.residual, [inequalities])
-        now.violation, now.details = max(c.max(initial=0.0), max_abs(ceq)), PatternDetails(change, c, ceq)
-        return now
+class _Run:
+    """The state between two subproblems, and the steps of the main loop."""
 
-    def watch(inner: Progress) -> bool:
-        value, constraints = lagrangian.move_to(inner.x)
-        state = attrs.evolve(inner, iteration=now.iteration, value=value, residual=constraints)
-        return bool(observers[1] and observers[1](described(state, None)))
+    def __init__(
+        self,
+        problem: ConstrainedBatch,
+        start: ConstrainedPatternProgress,
+        directions: Directions,
+        penalties: PenaltySettings,
+    ) -> None:
+        self._problem = problem
+        self._directions = directions
+        self._penalties = penalties
+        self.now = self._start = self._least_violated = start
+        self._multipliers = np.zeros(start.constraints.size)
+        self._penalty = penalties.first_penalty
+        self._mesh = start.mesh
+        self._accuracy = min(FIRST_ACCURACY, start.mesh / 2)
+        self._distance = math.inf  # |v|, which vanishes at a feasible point with multipliers only where it is active
 
-    now, multipliers, penalty = described(start, None), np.zeros(start.residual.size), penalties.first_penalty
-    accuracy, mesh, distance = min(FIRST_ACCURACY, start.radius / 2), start.radius, math.inf
-    stop, earlier = None, [now]  # the start, and the point of least violation
-    while not (observers[0] and observers[0](now)):
-        outer = settings()
-        if stop := stop or out_of_budget(now, outer):
-            return stop, now
+    def solve_subproblem(
+        self, outer: PatternSettings, observer: Observer[ConstrainedPatternProgress]
+    ) -> tuple[Lagrangian, Stop]:
+        before = self.now
         # A weak penalty can lead to where no poll lowers the violation. A stronger one may prefer an earlier point.
-        candidates = [Lagrangian(problem, inequalities, multipliers, penalty, each) for each in (now, *earlier)]
+        candidates = [self._lagrangian_at(each) for each in (before, self._start, self._least_violated)]
         lagrangian = min(candidates, key=lambda each: each.first_merit)
+        mesh = self._mesh if lagrangian is candidates[0] else self._start.mesh
         inner = attrs.evolve(
             outer,
-            mesh_tolerance=accuracy,
+            mesh_tolerance=self._accuracy,
             step_tolerance=0,
             search=ModelSearch(lagrangian, outer.search),
-            limits=Limits(200 * now.x.size, outer.limits.evaluations),
+            limits=Limits(200 * before.x.size, outer.limits.evaluations),
         )
-        search = PatternSearch(lagrangian, directions, lambda inner=inner: inner)  # type: ignore[misc]
-        ended, last = search.run(
-            lagrangian.start, lagrangian.first_merit, mesh if lagrangian is candidates[0] else start.radius, watch
-        )
-        value, constraints = lagrangian.move_to(last.x)
-        change, step = now.value - value, norm(last.x - now.x)
-        now = Progress(now.iteration + 1, problem.count, last.x, value, step_norm=step, radius=last.radius)
-        now.residual = constraints
-        now = described(now, change)
-        if ended is Stop.INTERRUPTED:
-            break
-        earlier = [
-            earlier[0],
-            min(now, earlier[-1], key=lambda each: max(each.violation, penalties.constraint_tolerance)),
-        ]
 
-        # v vanishes when the point is feasible and only active constraints have multipliers.
-        previous, distance = distance, max_abs(lagrangian.shifted(constraints))
-        if distance <= max(ENOUGH_PROGRESS * previous, penalties.constraint_tolerance):
-            now.procedure, multipliers = ("Update multipliers", multipliers + penalty * lagrangian.shifted(constraints))
+        def described(step: PatternProgress) -> ConstrainedPatternProgress:
+            value, constraints = lagrangian.move_to(step.x)
+            return attrs.evolve(
+                before,
+                evaluations=step.evaluations,
+                x=step.x,
+                value=value,
+                procedure=step.procedure,
+                mesh=step.mesh,
+                step_norm=step.step_norm,
+                change=None,
+                constraints=constraints,
+            )
+
+        def watch(step: PatternProgress) -> bool:
+            now = described(step)
+            return bool(observer and observer(now))
+
+        search = PatternSearch(lagrangian, self._directions, lambda: inner)
+        ending, last = search.run(lagrangian.start, lagrangian.first_merit, mesh, watch)
+        self.now = described(last)
+        self.now.iteration += 1
+        self.now.procedure = ""
+        self.now.change = before.value - self.now.value
+        self.now.step_norm = norm(last.x - before.x)
+        tolerance = self._penalties.constraint_tolerance
+        if max(self.now.violation, tolerance) <= max(self._least_violated.violation, tolerance):
+            self._least_violated = self.now
+        return lagrangian, ending
+
+    def update_multipliers_or_penalty(self, lagrangian: Lagrangian) -> None:
+        shifted = lagrangian.shifted(self.now.constraints)
+        if max_abs(shifted) <= max(ENOUGH_PROGRESS * self._distance, self._penalties.constraint_tolerance):
+            self.now.procedure = "Update multipliers"
+            self._multipliers = self._multipliers + self._penalty * shifted
         else:
-            now.procedure, penalty = "Increase penalty", penalty * penalties.penalty_factor
-        feasible = now.violation <= penalties.constraint_tolerance
-        if (
-            feasible
-            and last.radius < outer.mesh_tolerance
-            and distance <= 1e3 * max(penalties.constraint_tolerance, 1e-9)
-        ):
-            stop = Stop.OPTIMAL
-        elif feasible and ended is Stop.SMALL_RADIUS:
-            stop = ended
-        elif penalty > LARGEST_PENALTY:
-            stop = Stop.STALLED if feasible else Stop.INFEASIBLE
-        mesh = min(start.radius, max(last.radius, 10 * accuracy))
-        if ended is not Stop.ITERATION_LIMIT:
-            accuracy *= REFINEMENT
-    return Stop.INTERRUPTED, now
+            self.now.procedure = "Increase penalty"
+            self._penalty *= self._penalties.penalty_factor
+        self._distance = max_abs(shifted)
+
+    def why_stop(self, ending: Stop, mesh_tolerance: float) -> Stop | None:
+        tolerance = self._penalties.constraint_tolerance
+        is_feasible = self.now.violation <= tolerance
+        if is_feasible and self.now.mesh < mesh_tolerance and self._distance <= 1e3 * max(tolerance, 1e-9):
+            return Stop.OPTIMAL
+        if is_feasible and ending is Stop.SMALL_RADIUS:
+            return ending
+        if self._penalty > LARGEST_PENALTY:
+            return Stop.STALLED if is_feasible else Stop.INFEASIBLE
+        return None
+
+    def refine(self, ending: Stop) -> None:
+        self._mesh = min(self._start.mesh, max(self.now.mesh, 10 * self._accuracy))
+        if ending is not Stop.ITERATION_LIMIT:
+            self._accuracy *= REFINEMENT
+
+    def _lagrangian_at(self, at: ConstrainedPatternProgress) -> Lagrangian:
+        sample = at.value, at.constraints
+        return Lagrangian(self._problem, at.inequality_count, self._multipliers, self._penalty, at.x, sample)

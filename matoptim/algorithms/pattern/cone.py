@@ -9,7 +9,7 @@ degenerate vertex the further constraints cut that cone one by one: the double d
 import numpy as np
 
 from ...arrays import Matrix
-from ..linear_algebra import row_and_null_space
+from ..common.linear_algebra import row_and_null_space
 
 _ON_FACE = 1e-9
 
@@ -41,7 +41,8 @@ def cone_generators(normals: Matrix) -> tuple[Matrix, Matrix]:
 
     normals = unit_rows(normals)
     span, lines = row_and_null_space(normals)
-    if not (rank := span.shape[1]):
+    rank = span.shape[1]
+    if not rank:
         return lines.T, span.T
     faces = normals @ span
     order = scipy.linalg.qr(faces.T, mode="r", pivoting=True)[1]

@@ -7,9 +7,10 @@ import math
 import attrs
 import numpy as np
 
-from ...arrays import Mask, Matrix, Vector
-from ..linear_algebra import power_of_two, row_and_null_space
-from ..polyhedron import Polyhedron
+from ...arrays import Mask, Matrix, Vector, dense
+from ..common.linear_algebra import row_and_null_space
+from ..common.matrices import power_of_two
+from ..common.polyhedron import Polyhedron
 from .cone import cone_generators, unit_rows
 
 ROUNDING = 1e-13  # the relative excess that still counts as inside a linear inequality
@@ -48,25 +49,29 @@ def feasible_points(region: Polyhedron, points: Matrix) -> Mask:
     if region.is_bounded:
         inside &= ((region.lower <= points) & (points <= region.upper)).all(axis=1)
     if region.limits.size:
-        allowance = ROUNDING * (np.abs(points) @ np.abs(region.rows).T + np.abs(region.limits))
-        inside &= (points @ region.rows.T - region.limits <= allowance).all(axis=1)
+        rows = np.asarray(region.rows)
+        allowance = ROUNDING * (np.abs(points) @ np.abs(rows).T + np.abs(region.limits))
+        inside &= (points @ rows.T - region.limits <= allowance).all(axis=1)
     if region.targets.size:
-        allowance = EQUALITY_ROUNDING * (1 + np.abs(points)) @ np.abs(region.equal_rows).T
-        inside &= (np.abs(points @ region.equal_rows.T - region.targets) <= allowance).all(axis=1)
+        rows = np.asarray(region.equal_rows)
+        allowance = EQUALITY_ROUNDING * (1 + np.abs(points)) @ np.abs(rows).T
+        inside &= (np.abs(points @ rows.T - region.targets) <= allowance).all(axis=1)
     return inside
 
 
 class Directions:
     def __init__(self, region: Polyhedron, start: Vector, random: np.random.Generator) -> None:
-        self.region, self.random = region, random
+        self.region = region
+        self.random = random
         self._start_scales = power_of_two(np.abs(start))
         self._bound_sizes = (np.abs(region.lower) + np.abs(region.upper)) / 2
         self._plane = self._projector = None
         if region.targets.size:
-            normals, self._plane = row_and_null_space(region.equal_rows)
+            normals, self._plane = row_and_null_space(dense(region.equal_rows))
             self._projector = np.eye(start.size) - normals @ normals.T
         self._fixed = functools.cache(functools.partial(positive_basis, np.eye(start.size)))
-        self._cone_key, self._cone = b"", np.zeros((0, start.size))
+        self._cone_key = b""
+        self._cone = np.zeros((0, start.size))
 
     def scales(self, x: Vector) -> Vector:
         """The size of x0; between two bounds, the size of those. Powers of two keep poll points on a lattice."""
@@ -107,13 +112,15 @@ class Directions:
 
     def _along(self, near: Mask, scales: Vector) -> Matrix:
         """Directions along the near constraints, then away from each, then towards each."""
-        if (key := near.tobytes() + scales.tobytes()) != self._cone_key:
+        key = near.tobytes() + scales.tobytes()
+        if key != self._cone_key:
             lines, rays = cone_generators(self._in_plane(self.region.inequalities[0][near] * scales))
             # As with the axes, the sense in which the first variable that moves grows comes first.
             lines = lines * np.sign(lines[np.arange(len(lines)), (np.abs(lines) > NOISE).argmax(axis=1), None])
             cone = np.vstack([lines, -lines, rays, -rays])
             cone = self._without_noise(cone if self._plane is None else cone @ self._plane.T)
-            self._cone_key, self._cone = key, cone * scales
+            self._cone_key = key
+            self._cone = cone * scales
         return self._cone
 
     @staticmethod

@@ -11,10 +11,10 @@ from typing import Protocol
 import numpy as np
 
 from ...arrays import Matrix, Vector, all_finite, max_abs
+from ..common.progress import Stop
 from ..programs.active_set_qp import solve_qp
-from ..progress import Progress, Stop
 from .directions import feasible_points
-from .poll import Found, PatternSearch
+from .poll import Found, PatternProgress, PatternSearch
 
 ATTEMPTS = 3
 STRIDE_FACTOR = 4
@@ -32,14 +32,23 @@ class Lagrangian:
     """It keeps the samples taken since the last move, so that the search and the poll share them."""
 
     def __init__(
-        self, problem: ConstrainedBatch, inequalities: int, multipliers: Vector, penalty: float, at: Progress
+        self,
+        problem: ConstrainedBatch,
+        inequalities: int,
+        multipliers: Vector,
+        penalty: float,
+        start: Vector,
+        sample: tuple[float, Vector],
     ) -> None:
-        self._problem, self.inequalities, self.multipliers, self.penalty = (problem, inequalities, multipliers, penalty)
+        self._problem = problem
+        self.inequalities = inequalities
+        self.multipliers = multipliers
+        self.penalty = penalty
         self._floor = np.where(np.arange(multipliers.size) < inequalities, -multipliers / penalty, -np.inf)
-        self._centre = at.x.tobytes()
-        self._samples: dict[bytes, tuple[float, Vector]] = {self._centre: (at.value, at.residual)}
-        self.start: Vector = at.x
-        self.first_merit = self.merit(at.value, at.residual)
+        self._centre = start.tobytes()
+        self._samples = {self._centre: sample}
+        self.start = start
+        self.first_merit = self.merit(*sample)
 
     @property
     def count(self) -> int:
@@ -53,7 +62,8 @@ class Lagrangian:
         return value + float(v.dot(self.multipliers + self.penalty / 2 * v))
 
     def samples(self, points: Sequence[Vector] | Matrix) -> list[tuple[float, Vector]]:
-        if new := {key: x for x in points if (key := x.tobytes()) not in self._samples}:
+        new = {x.tobytes(): x for x in points if x.tobytes() not in self._samples}
+        if new:
             self._samples.update(zip(new, self._problem.samples(list(new.values())), strict=True))
         return [self._samples[x.tobytes()] for x in points]
 
@@ -72,30 +82,36 @@ class Lagrangian:
 
 
 class ModelSearch:
-    def __init__(self, lagrangian: Lagrangian, first: Callable[[PatternSearch, Progress], Found | None] | None) -> None:
-        self._lagrangian, self._first = lagrangian, first
+    def __init__(
+        self, lagrangian: Lagrangian, first: Callable[[PatternSearch, PatternProgress], Found | None] | None
+    ) -> None:
+        self._lagrangian = lagrangian
+        self._first = first
         self._stride = 0.0  # how far the objective's own slope may carry a step, in units of the mesh's scales
 
-    def __call__(self, search: PatternSearch, now: Progress) -> Found | None:
+    def __call__(self, search: PatternSearch, now: PatternProgress) -> Found | None:
         if self._first and (found := self._first(search, now)):
             return found
-        scales, (value, constraints) = search.scales(now.x), self._lagrangian.move_to(now.x)
+        scales = search.scales(now.x)
+        value, constraints = self._lagrangian.move_to(now.x)
         points = search.pattern(now, search.settings().basis)
         points = points[feasible_points(search.directions.region, points)]
         changes = np.array([np.append(f - value, c - constraints) for f, c in self._lagrangian.samples(points)])
-        if not changes.size or not (defined := np.isfinite(changes).all(axis=1)).any():
+        defined = np.isfinite(changes).all(axis=-1)
+        if not changes.size or not defined.any():
             return None
         slopes = np.linalg.lstsq((points[defined] - now.x) / scales, changes[defined], rcond=None)[0].T
-        self._stride = max(self._stride, STRIDE_FACTOR * now.radius)
+        self._stride = max(self._stride, STRIDE_FACTOR * now.mesh)
         for _ in range(ATTEMPTS):
             offsets = constraints
             for _ in range(2):  # the second time, corrected for the curvature of the constraints
                 trial = self._minimize_model(search, now.x, scales, slopes, offsets)
                 # A step below the mesh size would let the search succeed for ever.
-                if trial is None or max_abs((trial - now.x) / scales) < now.radius / 2:
+                if trial is None or max_abs((trial - now.x) / scales) < now.mesh / 2:
                     return None
                 (sample,) = self._lagrangian.samples([trial])
-                if -np.inf < (merit := self._lagrangian.merit(*sample)) < now.value:
+                merit = self._lagrangian.merit(*sample)
+                if -np.inf < merit < now.value:
                     self._stride *= 2
                     return Found(trial, merit)
                 offsets = sample[1] - slopes[1:] @ ((trial - now.x) / scales)
@@ -107,7 +123,9 @@ class ModelSearch:
     ) -> Vector | None:
         """A QP in the scaled step d and in w = v √ρ, with v >= offsets + J d, or = for an equality."""
         lagrangian, region = self._lagrangian, search.directions.region
-        count, split, root = offsets.size, lagrangian.inequalities, np.sqrt(lagrangian.penalty)
+        count = offsets.size
+        split = lagrangian.inequalities
+        root = np.sqrt(lagrangian.penalty)
         model = np.hstack([slopes[1:], -np.eye(count) / root])
         rows, limits = region.inequalities
 
@@ -119,7 +137,7 @@ class ModelSearch:
             np.diag(np.append(np.full(x.size, (max_abs(slopes[0]) or 1) / self._stride), np.ones(count))),
             np.append(slopes[0], lagrangian.multipliers / root),
             joined(rows, limits, slice(split)),
-            joined(region.equal_rows, region.targets, slice(split, None)),
+            joined(*region.equalities, slice(split, None)),
         )
         trial = region.clip(x + scales * found.x[: x.size])
         usable = found.stop is Stop.OPTIMAL and all_finite(trial) and feasible_points(region, trial[None])[0]

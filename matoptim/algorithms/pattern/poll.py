@@ -16,7 +16,7 @@ import attrs
 import numpy as np
 
 from ...arrays import EPS, Matrix, Vector, max_abs, norm
-from ..progress import Limits, Observer, Outcome, Progress, Stop
+from ..common.progress import Limits, Observer, Outcome, Progress, Stop
 from .cache import PointCache
 from .directions import Basis, Directions, feasible_points
 
@@ -49,7 +49,7 @@ class PatternSettings:
     basis: Basis
     order: Order
     complete_poll: bool
-    search: "Callable[[PatternSearch, Progress], Found | None] | None"
+    search: "Callable[[PatternSearch, PatternProgress], Found | None] | None"
     complete_search: bool
     expansion: float
     contraction: float
@@ -67,13 +67,14 @@ class PatternSettings:
     deadline: float  # on time.monotonic's clock
 
 
-class PatternDetails(NamedTuple):
-    change: float | None = None  # of the value, in the last successful step
-    inequalities: Vector | None = None
-    equalities: Vector | None = None
+@attrs.define(kw_only=True)
+class PatternProgress(Progress[Vector]):
+    mesh: float
+    step_norm: float | None = None  # of the last successful step
+    change: float | None = None  # of the value, in that step
 
 
-def out_of_budget(now: Progress, settings: PatternSettings) -> Stop | None:
+def out_of_budget(now: PatternProgress, settings: PatternSettings) -> Stop | None:
     if time.monotonic() >= settings.deadline:
         return Stop.TIME_LIMIT
     return settings.limits.reached(now.iteration, now.evaluations)
@@ -83,17 +84,21 @@ class PatternSearch:
     """`settings` is a function because an output function may change them during the run."""
 
     def __init__(self, function: BatchFunction, directions: Directions, settings: Callable[[], PatternSettings]):
-        self.function, self.directions, self.settings = function, directions, settings
+        self.function = function
+        self.directions = directions
+        self.settings = settings
         self._cache = PointCache(directions.region.lower.size)
-        self._rotated, self._small_failures, self._last_success = False, 0, 0
+        self._rotated = False
+        self._small_failures = 0
+        self._last_success = 0
 
     def scales(self, x: Vector) -> Vector:
         return self.directions.scales(x) if self.settings().scale else np.ones(x.size)
 
-    def pattern(self, now: Progress, basis: Basis) -> Matrix:
-        scales, nearness = self.scales(now.x), self.settings().nearness
-        directions = self.directions.at(now.x, now.radius, basis, scales, nearness, rotated=self._rotated)
-        points: Matrix = now.x + now.radius * directions
+    def pattern(self, now: PatternProgress, basis: Basis) -> Matrix:
+        nearness = self.settings().nearness
+        directions = self.directions.at(now.x, now.mesh, basis, self.scales(now.x), nearness, rotated=self._rotated)
+        points: Matrix = now.x + now.mesh * directions
         return points
 
     def lower_point(self, points: Matrix, value: float, *, complete: bool) -> Found | None:
@@ -111,38 +116,47 @@ class PatternSearch:
         best = None
         for place, found in tried:
             if -math.inf < found < value:
-                best, value = Found(points[place].copy(), found, place), found
+                best = Found(points[place].copy(), found, place)
+                value = found
                 if not complete:
                     break
         return best
 
-    def run(self, x: Vector, value: float, mesh: float, observer: Observer) -> Outcome:
+    def run(
+        self, x: Vector, value: float, mesh: float, observer: Observer[PatternProgress]
+    ) -> Outcome[PatternProgress]:
         self._is_new(x)
-        mesh = min(mesh, self.settings().largest_mesh)
-        now = Progress(0, self.function.count, x, value, radius=mesh, details=PatternDetails())
+        now = PatternProgress(0, self.function.count, x, value, mesh=min(mesh, self.settings().largest_mesh))
         while not (observer and observer(now)):
             settings = self.settings()
             if stop := self._converged(now, settings) or out_of_budget(now, settings):
                 return stop, now
+
             if settings.search and (found := settings.search(self, now)):
-                procedure = "Successful Search"
+                now = self._moved(now, found, "Successful Search", now.mesh)
             elif found := self._poll(now, settings):
-                procedure, mesh = (
-                    "Successful Poll",
-                    min(mesh * settings.expansion, settings.largest_mesh, sys.float_info.max),
-                )
-                self._small_failures = 0
+                now = self._moved(now, found, "Successful Poll", self._expand(now.mesh, settings))
             else:
-                procedure, mesh = "Refine Mesh", self._contract(mesh, settings)
-            step_norm, details = now.step_norm, now.details
-            if found:
-                step_norm, details = norm(found.x - x), PatternDetails(value - found.value)
-                x, value = found.x, found.value
-            now = Progress(now.iteration + 1, self.function.count, x, value, procedure)
-            now.step_norm, now.radius, now.details = step_norm, mesh, details
+                now = self._stayed(now, self._contract(now.mesh, settings))
         return Stop.INTERRUPTED, now
 
-    def _poll(self, now: Progress, settings: PatternSettings) -> Found | None:
+    def _moved(self, now: PatternProgress, found: Found, procedure: str, mesh: float) -> PatternProgress:
+        after = PatternProgress(now.iteration + 1, self.function.count, found.x, found.value, procedure, mesh=mesh)
+        after.step_norm = norm(found.x - now.x)
+        after.change = now.value - found.value
+        return after
+
+    def _stayed(self, now: PatternProgress, mesh: float) -> PatternProgress:
+        after = PatternProgress(now.iteration + 1, self.function.count, now.x, now.value, "Refine Mesh", mesh=mesh)
+        after.step_norm = now.step_norm
+        after.change = now.change
+        return after
+
+    def _expand(self, mesh: float, settings: PatternSettings) -> float:
+        self._small_failures = 0
+        return min(mesh * settings.expansion, settings.largest_mesh, sys.float_info.max)
+
+    def _poll(self, now: PatternProgress, settings: PatternSettings) -> Found | None:
         points = self.pattern(now, settings.basis)
         if settings.order is Order.CONSECUTIVE:
             return self.lower_point(points, now.value, complete=settings.complete_poll)
@@ -162,15 +176,16 @@ class PatternSearch:
         # MATLAB's accelerated meshes fall by 1/4, 1/8, 1/16 in successive failures.
         return mesh * settings.contraction ** (1 + settings.accelerate * self._small_failures)
 
-    def _converged(self, now: Progress, settings: PatternSettings) -> Stop | None:
-        if now.radius < settings.mesh_tolerance:
+    def _converged(self, now: PatternProgress, settings: PatternSettings) -> Stop | None:
+        if now.mesh < settings.mesh_tolerance:
             return Stop.OPTIMAL
-        if now.procedure == "Successful Poll" and now.radius < settings.step_tolerance:
+        if now.procedure == "Successful Poll" and now.mesh < settings.step_tolerance:
+            assert now.step_norm is not None and now.change is not None
             if now.step_norm < settings.step_tolerance:
                 return Stop.SMALL_STEP
-            if now.details.change < settings.value_tolerance:
+            if now.change < settings.value_tolerance:
                 return Stop.SMALL_CHANGE
-        if now.radius < EPS and now.radius * max_abs(self.scales(now.x) / (np.abs(now.x) + EPS)) < EPS:
+        if now.mesh < EPS and now.mesh * max_abs(self.scales(now.x) / (np.abs(now.x) + EPS)) < EPS:
             return Stop.SMALL_RADIUS
         return None
 

@@ -6,11 +6,11 @@ import attrs
 import numpy as np
 
 from ...arrays import Vector
-from ..nelder_mead import SimplexSettings, nelder_mead
+from ..common.progress import Limits
 from ..programs.active_set_qp import nearest_point
-from ..progress import Limits, Progress
+from ..simplex.nelder_mead import SimplexSettings, nelder_mead
 from .directions import Basis, feasible_points
-from .poll import Found, PatternSearch
+from .poll import Found, PatternProgress, PatternSearch
 
 
 def feasible_value(search: PatternSearch, x: Vector) -> float:
@@ -25,7 +25,7 @@ def feasible_value(search: PatternSearch, x: Vector) -> float:
 class PollSearch:
     basis: Basis
 
-    def __call__(self, search: PatternSearch, now: Progress) -> Found | None:
+    def __call__(self, search: PatternSearch, now: PatternProgress) -> Found | None:
         points = search.pattern(now, self.basis)
         return search.lower_point(points, now.value, complete=search.settings().complete_search)
 
@@ -37,18 +37,19 @@ class LatinHypercubeSearch:
     iterations: float = 1  # it runs in this many first iterations
     points_per_variable: int = 15
 
-    def __call__(self, search: PatternSearch, now: Progress) -> Found | None:
+    def __call__(self, search: PatternSearch, now: PatternProgress) -> Found | None:
         if now.iteration >= self.iterations:
             return None
         region, random = search.directions.region, search.directions.random
         count = int(self.points_per_variable) * now.x.size
-        reach = np.maximum(np.abs(now.x), 1) * max(now.radius, 1)
+        reach = np.maximum(np.abs(now.x), 1) * max(now.mesh, 1)
         low = np.where(np.isfinite(region.lower), region.lower, now.x - reach)
         high = np.where(np.isfinite(region.upper), region.upper, now.x + reach)
         strata = random.permuted(np.tile(np.arange(count), (now.x.size, 1)), axis=1).T
         points = low + (high - low) * (strata + random.random(strata.shape)) / count
         if region.has_rows:  # a sample would rarely, or never, be feasible by chance
-            points = np.array([now.x if (near := nearest_point(region, x)) is None else near for x in points])
+            nearest = (nearest_point(region, x) for x in points)
+            points = np.array([now.x if x is None else x for x in nearest])
         return search.lower_point(points, now.value, complete=search.settings().complete_search)
 
 
@@ -56,7 +57,7 @@ class LatinHypercubeSearch:
 class SimplexSearch:
     iterations: float = 1  # it runs in this many first iterations
 
-    def __call__(self, search: PatternSearch, now: Progress) -> Found | None:
+    def __call__(self, search: PatternSearch, now: PatternProgress) -> Found | None:
         if now.iteration >= self.iterations:
             return None
         budget = min(200 * now.x.size, search.settings().limits.evaluations - now.evaluations)

@@ -12,17 +12,18 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 
 from ...arrays import EPS, Matrix, Vector, all_finite, dense, max_abs, norm
-from ..linear_algebra import column_norms, least_squares
-from ..polyhedron import Polyhedron
-from ..progress import Observer, Progress, Stop
+from ..common.linear_algebra import least_squares
+from ..common.matrices import column_norms
+from ..common.polyhedron import Polyhedron
+from ..common.progress import Observer, Progress, Stop
 from .problem import Answer, Problem
+from .working_set import INDEPENDENT, WorkingSet
 
 ROUNDING = 1e-12  # a relative size that counts as zero
-INDEPENDENT = 1e-11  # how far a unit normal must be from the span of the working set
-DOUBTFUL = 1e8  # times the curvature that counts as none
 
 
 class QPSolution(NamedTuple):
@@ -35,145 +36,119 @@ class QPSolution(NamedTuple):
     dependent: bool = False  # redundant equalities were dropped
 
 
-class _WorkingSet:
-    """Independent rows of `normals`, with normals[members].T = Q R."""
-
-    def __init__(self, normals: Matrix) -> None:
-        import scipy.linalg
-
-        self._linalg, self.normals = scipy.linalg, normals
-        self.members: list[int] = []
-        self._q, self._r = np.eye(normals.shape[1]), np.zeros((normals.shape[1], 0))
-
-    @property
-    def free_steps(self) -> Matrix:
-        return self._q[:, len(self.members) :]
-
-    def add(self, row: int) -> None:
-        """Add a row, unless it depends on the members."""
-        if norm(self.normals[row] @ self.free_steps) > INDEPENDENT:
-            place = len(self.members)
-            self._q, self._r = self._linalg.qr_insert(
-                self._q, self._r, self.normals[row], place, "col", check_finite=False
-            )
-            self.members.append(row)
-
-    def drop(self, place: int) -> None:
-        self._q, self._r = self._linalg.qr_delete(self._q, self._r, place, which="col", check_finite=False)
-        del self.members[place]
-
-    def multipliers(self, gradient: Vector) -> Vector:
-        return self._solve(-gradient @ self._q[:, : len(self.members)], transposed=False)
-
-    def onto(self, x: Vector, limits: Vector) -> Vector:
-        """The nearest point at which all members hold as equalities."""
-        gaps = limits[self.members] - self.normals[self.members] @ x
-        return x + self._q[:, : gaps.size] @ self._solve(gaps, transposed=True)
-
-    def _solve(self, right: Vector, *, transposed: bool) -> Vector:
-        return self._linalg.lapack.dtrtrs(self._r[: right.size], right, trans=transposed)[0] if right.size else right
+@attrs.define
+class ActiveSetProgress(Progress[Vector]):
+    step_norm: float = 0.0
 
 
-def _free_step(hessian: Matrix, gradient: Vector, basis: Matrix, noise: float) -> tuple[Vector, float]:
-    """A step in the span of `basis`, and the multiple of it that is best: 1, or inf along a ray."""
-    from scipy.linalg import lapack
+@attrs.define
+class _Constraints:
+    """Unit normals @ x <= limits. The first few hold as equalities."""
 
-    if not basis.shape[1]:
-        return np.zeros(gradient.size), 1.0
-    slope, reduced = gradient @ basis, basis.T @ hessian @ basis
-    flat = 10 * gradient.size * EPS * max_abs(np.abs(basis).T @ np.abs(hessian.diagonal()))
-    factor, failure = lapack.dpotrf(reduced)
-    least_pivot = 0.0 if failure else factor.diagonal().min() ** 2
-    # A pivot can exceed the least eigenvalue by far, so a small one proves nothing.
-    if least_pivot > DOUBTFUL * flat or (least_pivot > flat and np.linalg.eigvalsh(reduced)[0] > flat):
-        return -basis @ lapack.dpotrs(factor, slope)[0], 1.0
-    eigenvalues, eigenvectors = np.linalg.eigh(reduced)
-    parts, curved = slope @ eigenvectors, eigenvalues > flat
-    if max_abs(parts[~curved]) > noise:
-        ray = -basis @ (eigenvectors[:, ~curved] @ parts[~curved])
-        return ray / norm(ray), math.inf
-    return -basis @ (eigenvectors[:, curved] @ (parts[curved] / eigenvalues[curved])), 1.0
+    normals: Matrix
+    limits: Vector
+    equalities: int
+
+    def excess(self, x: Vector) -> Vector:
+        excess: Vector = self.normals @ x - self.limits
+        if self.equalities:
+            excess[: self.equalities] = np.abs(excess[: self.equalities])
+        return excess
+
+    def are_violated(self, x: Vector) -> bool:
+        """By more than rounding can explain."""
+        return bool(np.count_nonzero(self.excess(x) > ROUNDING * (np.abs(self.limits) + max_abs(x))))
+
+    def first_in_the_way(self, x: Vector, step: Vector, working: WorkingSet) -> tuple[int, float]:
+        """That row, and the multiple of the step that meets it; inf if there is none."""
+        rates = self.normals @ step
+        for row in (*range(self.equalities), *working.members):
+            rates[row] = 0
+        (approaching,) = (rates > 2 * INDEPENDENT * norm(step)).nonzero()
+        if not approaching.size:
+            return -1, math.inf
+        lengths = np.maximum(self.limits[approaching] - self.normals[approaching] @ x, 0) / rates[approaching]
+        nearest = lengths.argmin()
+        return int(approaching[nearest]), float(lengths[nearest])
+
+
+class _Descent(NamedTuple):
+    stop: Stop
+    x: Vector
+    multipliers: Vector
+    iterations: int
 
 
 def _descend(
     hessian: Matrix,
     linear: Vector,
-    limits: Vector,
-    equalities: int,
-    working: _WorkingSet,
+    constraints: _Constraints,
+    working: WorkingSet,
     x: Vector,
     budget: float,
-    observer: Observer = None,
-) -> tuple[Stop, Vector, Vector, int]:
-    """From a feasible x to the minimum. The first `equalities` rows never leave the working set."""
-    normals, multipliers, iterations, stuck = working.normals, np.zeros(limits.size), 0, 0
+    observer: Observer[ActiveSetProgress] = None,
+) -> _Descent:
+    """From a feasible x to the minimum. The equalities never leave the working set."""
+    multipliers = np.zeros(constraints.limits.size)
+    iterations = stuck = 0
     while iterations < budget:
         iterations += 1
         bend = hessian @ x
         noise = ROUNDING * max(max_abs(linear), max_abs(bend))
-        step, best_length = _free_step(hessian, linear + bend, working.free_steps, noise)
-        rates = normals @ step
-        rates[:equalities] = rates[working.members] = 0
-        approaching = np.flatnonzero(rates > 2 * INDEPENDENT * norm(step))
-        lengths = np.maximum(limits[approaching] - normals[approaching] @ x, 0) / rates[approaching]
-        length = lengths.min(initial=best_length)
+        step, best_length = working.free_step(hessian, linear + bend, noise)
+        blocking, room = constraints.first_in_the_way(x, step, working)
+        length = min(room, best_length)
         if length == math.inf:
-            return Stop.UNBOUNDED, x, multipliers, iterations
+            return _Descent(Stop.UNBOUNDED, x, multipliers, iterations)
         x = x + length * step
         stuck = 0 if length * max_abs(step) > EPS * max_abs(x) else stuck + 1
-        if observer and observer(
-            Progress(iterations, 0, x, x @ (linear + 0.5 * hessian @ x), step_norm=length * norm(step))
-        ):
-            return Stop.INTERRUPTED, x, multipliers, iterations
+        if observer:
+            value = float(x @ (linear + 0.5 * hessian @ x))
+            if observer(ActiveSetProgress(iterations, 0, x, value, step_norm=length * norm(step))):
+                return _Descent(Stop.INTERRUPTED, x, multipliers, iterations)
         if length < best_length:
-            working.add(approaching[lengths.argmin()])
+            working.add(blocking)
             continue
-        gradient = linear + hessian @ x
-        held, members = working.multipliers(gradient), np.array(working.members, dtype=np.intp)
-        wrong = np.flatnonzero((members >= equalities) & (held < -max(noise, ROUNDING * max_abs(held))))
-        if not wrong.size or stuck > 10 * (limits.size + 10):
-            multipliers[members] = np.where(members >= equalities, np.maximum(held, 0), held)
-            return Stop.STALLED if wrong.size else Stop.OPTIMAL, x, multipliers, iterations
+        if not working.members:
+            return _Descent(Stop.OPTIMAL, x, multipliers, iterations)
+
+        held = working.multipliers(linear + hessian @ x)
+        members = np.array(working.members)
+        is_inequality = members >= constraints.equalities
+        (wrong,) = (is_inequality & (held < -max(noise, ROUNDING * max_abs(held)))).nonzero()
+        if not wrong.size or stuck > 10 * (multipliers.size + 10):
+            multipliers[members] = np.where(is_inequality, np.maximum(held, 0), held)
+            return _Descent(Stop.STALLED if wrong.size else Stop.OPTIMAL, x, multipliers, iterations)
         # At a degenerate vertex Bland's rule, the least index, prevents cycling.
-        working.drop(wrong[(members if stuck > 2 else held)[wrong].argmin()])
-    return Stop.ITERATION_LIMIT, x, multipliers, iterations
+        working.drop(int(wrong[(members if stuck > 2 else held)[wrong].argmin()]))
+    return _Descent(Stop.ITERATION_LIMIT, x, multipliers, iterations)
 
 
-def _excess(normals: Matrix, limits: Vector, equalities: int, x: Vector) -> Vector:
-    excess: Vector = normals @ x - limits
-    excess[:equalities] = np.abs(excess[:equalities])
-    return excess
-
-
-def _violation(normals: Matrix, limits: Vector, equalities: int, x: Vector) -> float:
-    """The largest violation that rounding cannot explain."""
-    excess = _excess(normals, limits, equalities, x)
-    return float((excess - ROUNDING * (np.abs(limits) + max_abs(x))).max(initial=0))
-
-
-def _working_set(normals: Matrix, rows: Sequence[int]) -> _WorkingSet:
-    working = _WorkingSet(normals)
-    for row in rows:
-        working.add(row)
-    return working
-
-
-def _least_violation(normals: Matrix, limits: Vector, equalities: int, x: Vector) -> tuple[Vector, int]:
+def _least_violation(constraints: _Constraints, x: Vector) -> tuple[Vector, int]:
     """Minimize γ >= 0 subject to A x - γ <= b, from a point on the equalities."""
-    size = x.size
-    lifted = np.block([[normals, -np.ones((limits.size, 1))], [np.zeros((1, size)), -np.ones((1, 1))]])
-    lifted[:equalities, size] = 0
-    start = np.append(x, (normals @ x - limits)[equalities:].max(initial=0))
-    _, point, _, iterations = _descend(
-        np.zeros((size + 1, size + 1)),
-        -lifted[-1],
-        np.append(limits, 0),
-        equalities,
-        _working_set(lifted, range(equalities)),
-        start,
-        100 * (size + limits.size),
-    )
-    return point[:size], iterations
+    count, size = constraints.normals.shape
+    equalities = constraints.equalities
+    normals = np.zeros((count + 1, size + 1))
+    normals[:count, :size] = constraints.normals
+    normals[equalities:, size] = -1
+    lifted = _Constraints(normals, np.append(constraints.limits, 0), equalities)
+    start = np.append(x, constraints.excess(x)[equalities:].max(initial=0))
+    no_curvature = np.zeros((size + 1, size + 1))
+    working = WorkingSet(normals, range(equalities))
+    found = _descend(no_curvature, -normals[-1], lifted, working, start, 100 * (size + count))
+    return found.x[:size], found.iterations
+
+
+def _first_phase(constraints: _Constraints, x: Vector) -> tuple[WorkingSet, Vector, int]:
+    """The equalities as a working set, a point of least violation, and the iterations that it took."""
+    count, normals, limits = constraints.equalities, constraints.normals, constraints.limits
+    working = WorkingSet(normals, range(count))
+    near = working.onto(x, limits)
+    if count and _Constraints(normals[:count], limits[:count], count).are_violated(near):
+        near = x + least_squares(normals[:count], limits[:count] - normals[:count] @ x)
+    if _Constraints(normals[count:], limits[count:], 0).are_violated(near):
+        return working, *_least_violation(constraints, near)
+    return working, near, 0
 
 
 def solve_qp(
@@ -186,53 +161,57 @@ def solve_qp(
     guess: Sequence[int] = (),
     budget: float | None = None,
     tolerance: float = 0.0,
-    observer: Observer = None,
+    observer: Observer[ActiveSetProgress] = None,
 ) -> QPSolution:
     """`guess` lists inequalities that are probably active. A violation up to `tolerance` is feasible."""
     count = equalities[1].size
-    normals, limits = (np.vstack([equalities[0], inequalities[0]]), np.concatenate([equalities[1], inequalities[1]]))
+    normals = np.concatenate([equalities[0], inequalities[0]])
     lengths = column_norms(normals.T)
     lengths[lengths == 0] = 1
-    normals, limits = normals / lengths[:, None], limits / lengths
-    x, iterations = np.zeros(linear.size) if start is None else start, 0
+    limits = np.concatenate([equalities[1], inequalities[1]]) / lengths
+    constraints = _Constraints(normals / lengths[:, None], limits, count)
+    start = np.zeros(linear.size) if start is None else start
 
-    def solution(stop: Stop, multipliers: Vector) -> QPSolution:
-        multipliers, active = multipliers / lengths, [row - count for row in working.members if row >= count]
+    def solution(found: _Descent, working: WorkingSet) -> QPSolution:
+        multipliers = found.multipliers / lengths
+        active = [row - count for row in working.members if row >= count]
         dependent = len(working.members) - len(active) < count
-        return QPSolution(stop, x, multipliers[count:], multipliers[:count], iterations, active, dependent)
+        return QPSolution(
+            found.stop, found.x, multipliers[count:], multipliers[:count], found.iterations, active, dependent
+        )
 
-    if not (all_finite(normals) and all_finite(hessian) and all_finite(linear)) or np.isnan(limits).any():
-        working = _WorkingSet(normals)
-        return solution(Stop.UNDEFINED, np.zeros(limits.size))
-    working = _working_set(normals, [*range(count), *(count + row for row in guess)])
-    near = on_plane = working.onto(x, limits)
-    if _violation(normals, limits, count, near):
-        working = _working_set(normals, range(count))
-        near = working.onto(x, limits)
-        if _violation(normals[:count], limits[:count], count, near):
-            near = x + least_squares(normals[:count], limits[:count] - normals[:count] @ x)
-        if _violation(normals[count:], limits[count:], 0, near):
-            near, iterations = _least_violation(normals, limits, count, near)
-    extent, x = max(max_abs(x), max_abs(near), max_abs(on_plane)), near  # the size of what was rounded on the way
-    excess = _excess(normals, limits, count, x)
-    if (excess > np.maximum(tolerance / lengths, 1e3 * ROUNDING * (np.abs(limits) + extent))).any():
-        return solution(Stop.INFEASIBLE, np.zeros(limits.size))
+    is_defined = all_finite(constraints.normals) and all_finite(hessian) and all_finite(linear)
+    if not is_defined or math.isnan(max_abs(limits)):
+        return solution(_Descent(Stop.UNDEFINED, start, np.zeros(limits.size), 0), WorkingSet(constraints.normals))
+
+    working = WorkingSet(constraints.normals, [*range(count), *(count + row for row in guess)])
+    x = guessed = working.onto(start, limits)
+    iterations = 0
+    if constraints.are_violated(guessed):
+        working, x, iterations = _first_phase(constraints, start)
+        extent = max(max_abs(start), max_abs(x), max_abs(guessed))  # the size of what was rounded on the way
+        allowed = np.maximum(tolerance / lengths, 1e3 * ROUNDING * (np.abs(limits) + extent))
+        if (constraints.excess(x) > allowed).any():
+            return solution(_Descent(Stop.INFEASIBLE, x, np.zeros(limits.size), iterations), working)
     budget = 100 + 10 * (x.size + limits.size) if budget is None else budget
-    stop, x, multipliers, further = _descend(hessian, linear, limits, count, working, x, budget, observer)
-    iterations += further
-    return solution(stop, multipliers)
+    found = _descend(hessian, linear, constraints, working, x, budget, observer)
+    return solution(_Descent(found.stop, found.x, found.multipliers, iterations + found.iterations), working)
 
 
 def active_set_method(
-    problem: Problem, start: Vector, budget: float | None = None, tolerance: float = 0.0, observer: Observer = None
+    problem: Problem,
+    start: Vector,
+    budget: float | None = None,
+    tolerance: float = 0.0,
+    observer: Observer[ActiveSetProgress] = None,
 ) -> Answer:
     region = problem.region
-    equalities = dense(region.equal_rows), region.targets
+    assert problem.hessian is not None
     found = solve_qp(
         dense(problem.hessian),
         problem.costs,
         region.inequalities,
-        equalities,
+        region.equalities,
         start,
         budget=budget,
         tolerance=tolerance,
@@ -246,6 +225,5 @@ def nearest_point(region: Polyhedron, x: Vector) -> Vector | None:
     """The point of the region that is closest to x; None if the region is empty."""
     if not region.has_rows:
         return region.clip(x)
-    equalities = region.as_dense().equal_rows, region.targets
-    found = solve_qp(np.eye(x.size), -x, region.inequalities, equalities, x)
+    found = solve_qp(np.eye(x.size), -x, region.inequalities, region.equalities, x)
     return None if found.stop is Stop.INFEASIBLE else region.clip(found.x)

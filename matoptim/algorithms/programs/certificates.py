@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...arrays import AnyMatrix, Vector, max_abs
-from ..linear_algebra import as_csr, stack_rows
-from ..polyhedron import Multipliers, Polyhedron
-from ..progress import Stop
+from ..common.matrices import as_csr, stack_rows
+from ..common.polyhedron import Multipliers, Polyhedron
+from ..common.progress import Stop
 from .checks import NOISE, falls_for_ever, proves_empty
 from .equilibration import Units, equilibrate
 from .highs import TIGHTEST, run_linear
@@ -47,7 +47,7 @@ def _candidate_units(problem: Problem) -> list[Units]:
     return [fitted] if fitted.is_unchanged else [fitted, Units.unchanged(problem)]
 
 
-def is_empty(region: Polyhedron) -> bool | None:
+def has_no_point(region: Polyhedron) -> bool | None:
     """True with a proof, False with a feasible point, and None with neither."""
     if region.is_inconsistent or not region.has_rows:
         return region.is_inconsistent
@@ -86,7 +86,7 @@ def has_descent_ray(problem: Problem) -> bool:
 
 def why_no_minimum(problem: Problem) -> Stop | None:
     """INFEASIBLE or UNBOUNDED, if that can be shown."""
-    empty = is_empty(problem.region)
+    empty = has_no_point(problem.region)
     if empty:
         return Stop.INFEASIBLE
     return Stop.UNBOUNDED if empty is False and has_descent_ray(problem) else None

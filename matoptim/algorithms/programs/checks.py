@@ -7,7 +7,8 @@ Where all those terms should be zero they are noise, and a floor taken in equili
 import numpy as np
 
 from ...arrays import AnyMatrix, Vector, all_finite, max_abs
-from ..polyhedron import Multipliers, Polyhedron
+from ..common.matrices import magnitudes
+from ..common.polyhedron import Multipliers, Polyhedron
 from .equilibration import Units
 from .problem import Answer, Problem
 
@@ -18,7 +19,7 @@ CANCELLED = 1e-10  # of its terms; a certificate's sum below this is zero
 def _pulls(region: Polyhedron, found: Multipliers) -> tuple[Vector, Vector]:
     """A'ineqlin + Aeq'eqlin, and the sizes of its terms."""
     pulls = region.rows.T @ found.ineqlin + region.equal_rows.T @ found.eqlin
-    terms = abs(region.rows).T @ np.abs(found.ineqlin) + abs(region.equal_rows).T @ np.abs(found.eqlin)
+    terms = magnitudes(region.rows).T @ np.abs(found.ineqlin) + magnitudes(region.equal_rows).T @ np.abs(found.eqlin)
     return pulls, terms
 
 
@@ -30,7 +31,7 @@ def is_optimal(problem: Problem, units: Units, answer: Answer, tolerance: float,
     noise = floor * max_abs(x / units.columns) * units.columns  # in x
 
     def room(rows: AnyMatrix, right: Vector) -> tuple[Vector, Vector]:
-        return right - rows @ x, abs(rows) @ (tolerance * np.abs(x) + noise) + tolerance * np.abs(right)
+        return right - rows @ x, magnitudes(rows) @ (tolerance * np.abs(x) + noise) + tolerance * np.abs(right)
 
     slacks, allowed = room(region.rows, region.limits)
     errors, allowed_errors = room(region.equal_rows, region.targets)
@@ -59,7 +60,7 @@ def stays_inside(region: Polyhedron, ray: Vector) -> bool:
     """Whether a feasible point can move along the ray for ever."""
     if np.isfinite(np.where(ray > 0, region.upper, region.lower)[ray != 0]).any():
         return False
-    rises = region.rows @ ray > CANCELLED * (abs(region.rows) @ np.abs(ray))
+    rises = region.rows @ ray > CANCELLED * (magnitudes(region.rows) @ np.abs(ray))
     return not rises.any() and _vanishes(region.equal_rows, ray)
 
 

@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 
 from ...arrays import AnyMatrix, Indices, Mask, Vector
-from ..linear_algebra import scale_columns, scale_rows, stack_rows, triplets
-from ..polyhedron import Multipliers, Polyhedron
+from ..common.matrices import scale_columns, scale_rows, stack_rows, triplets
+from ..common.polyhedron import Multipliers, Polyhedron
 from .problem import Answer, Problem
 
 ORDINARY = 7  # a problem that needs no factor beyond 2 to this power is left as it is

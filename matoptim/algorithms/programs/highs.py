@@ -7,9 +7,9 @@ import numpy as np
 
 from ...arrays import Mask
 from ...silence import without_lines_from
-from ..linear_algebra import stack_rows
-from ..polyhedron import Multipliers
-from ..progress import Stop
+from ..common.matrices import stack_rows
+from ..common.polyhedron import Multipliers
+from ..common.progress import Stop
 from .problem import Answer, Problem
 
 _LARGEST_COUNT = 2**31 - 1

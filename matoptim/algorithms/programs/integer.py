@@ -14,10 +14,10 @@ import attrs
 import numpy as np
 
 from ...arrays import Mask, Vector
-from ..linear_algebra import column_norms, stack_rows
-from ..polyhedron import Polyhedron
-from ..progress import Stop
-from .certificates import has_descent_ray, is_empty
+from ..common.matrices import column_norms, magnitudes, stack_rows
+from ..common.polyhedron import Polyhedron
+from ..common.progress import Stop
+from .certificates import has_descent_ray, has_no_point
 from .checks import NOISE
 from .equilibration import equilibrate
 from .highs import LinearSettings, run_integer
@@ -111,7 +111,7 @@ class _Search:
             self._nodes += found.iterations
             if found.x is not None or found.stop in _LIMITS:
                 break
-            if presolve and is_empty(region):
+            if presolve and has_no_point(region):
                 return found.because(Stop.INFEASIBLE)
         return self._units.restored(found)
 
@@ -136,8 +136,9 @@ class _Search:
             x = rest
         elif self._broken_rows(x).any():
             return
-        if (value := self._problem.value(x)) < self._best_value:
-            self._best, self._best_value = x, value
+        if self._problem.value(x) < self._best_value:
+            self._best = x
+            self._best_value = self._problem.value(x)
 
     def _broken_rows(self, x: Vector) -> Mask:
         """Those off by more than the tolerance, taken both absolutely and against their own terms."""
@@ -154,7 +155,7 @@ class _Search:
         rows = stack_rows(region.rows, region.equal_rows)
         leaks = np.abs(x - whole) * column_norms(rows)
         if not leaks[free].any():  # a row's tolerance leaked instead
-            leaks = abs(rows).T @ self._broken_rows(whole)
+            leaks = magnitudes(rows).T @ self._broken_rows(whole).astype(float)
         chosen = np.arange(x.size) == np.where(free, leaks, -1).argmax()
         ranges = (-np.inf, whole - 1), (whole, whole), (whole + 1, np.inf)
         parts = (region.within(np.where(chosen, low, -np.inf), np.where(chosen, high, np.inf)) for low, high in ranges)

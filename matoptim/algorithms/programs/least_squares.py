@@ -4,9 +4,10 @@ import attrs
 import numpy as np
 
 from ...arrays import AnyMatrix, Vector, is_sparse
-from ..linear_algebra import as_csr, column_norms, least_squares, long_rows, power_of_two, scale_columns
-from ..polyhedron import Multipliers, Polyhedron
-from ..progress import Stop
+from ..common.linear_algebra import least_squares
+from ..common.matrices import as_csr, column_norms, gram, long_rows, power_of_two, scale_columns
+from ..common.polyhedron import Multipliers, Polyhedron
+from ..common.progress import Stop
 from .problem import Answer, Problem
 
 UNLIKE = 1e6  # columns whose lengths differ by more are evened out, lest a short one be taken for zero
@@ -33,8 +34,9 @@ class LeastSquaresProgram:
     def of(
         cls, matrix: AnyMatrix, target: Vector, region: Polyhedron, *, may_add_variables: bool
     ) -> "LeastSquaresProgram":
-        if not (may_add_variables and is_sparse(matrix) and (is_long := long_rows(matrix)).any()):
-            return cls(Problem(-(matrix.T @ target), region, matrix.T @ matrix), float(target.dot(target)), 0)
+        is_long = long_rows(matrix) if may_add_variables and is_sparse(matrix) else np.zeros(0, dtype=bool)
+        if not is_long.any():
+            return cls(Problem(-(matrix.T @ target), region, gram(matrix)), float(target.dot(target)), 0)
         import scipy.sparse
 
         short, long = np.flatnonzero(~is_long), np.flatnonzero(is_long)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import attrs
 
-from ..progress import Stop
+from ..common.progress import Stop
 from .certificates import why_no_minimum
 from .checks import is_optimal
 from .equilibration import Units, around, equilibrate

@@ -7,7 +7,7 @@ moves towards the least-squares solution in the free variables, holding again an
 import numpy as np
 
 from ...arrays import EPS, Matrix, Vector, norm
-from ..progress import Stop
+from ..common.progress import Stop
 from .problem import Answer
 
 DEPENDENT = 100 * EPS  # of its length; a column with less outside the span of the free ones adds nothing

@@ -4,8 +4,8 @@ import attrs
 import numpy as np
 
 from ...arrays import AnyMatrix, Vector
-from ..polyhedron import Multipliers, Polyhedron
-from ..progress import Stop
+from ..common.polyhedron import Multipliers, Polyhedron
+from ..common.progress import Stop
 
 
 @attrs.frozen(eq=False)
@@ -14,15 +14,19 @@ class Problem:
     region: Polyhedron
     hessian: AnyMatrix | None = None  # H
 
+    def bend(self, x: Vector) -> Vector:
+        """H x."""
+        return np.zeros(x.size) if self.hessian is None else self.hessian @ x
+
     def gradient(self, x: Vector) -> Vector:
-        return self.costs if self.hessian is None else self.costs + self.hessian @ x
+        return self.costs + self.bend(x)
 
     def gradient_terms(self, x: Vector) -> Vector:
         """The size of what is summed in each entry of the gradient."""
         return np.abs(self.costs) if self.hessian is None else np.abs(self.costs) + abs(self.hessian) @ np.abs(x)
 
     def value(self, x: Vector) -> float:
-        return float(x.dot(self.costs if self.hessian is None else self.costs + self.hessian @ x / 2))
+        return float(x.dot(self.costs + self.bend(x) / 2))
 
 
 @attrs.frozen(eq=False)

@@ -1,17 +1,18 @@
 """Quadratic programs. A method solves the equilibrated one, and what it claims is checked and, if need be, mended."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Protocol
 
 import attrs
 import numpy as np
 
 from ...arrays import Vector, dense, is_sparse, max_abs
-from ..linear_algebra import add_diagonal, cholesky_solver, row_and_null_space, squared_entries
-from ..progress import CONVERGED, Observer, Stop
-from ..symmetric import saddle_matrix, symmetric_solver
+from ..common.linear_algebra import cholesky_solver, row_and_null_space
+from ..common.matrices import add_diagonal, largest_entry, squared_entries
+from ..common.progress import CONVERGED, Stop
+from ..common.symmetric import saddle_matrix, symmetric_solver
 from .active_set_qp import active_set_method
-from .certificates import has_descent_ray, is_empty
+from .certificates import has_descent_ray, has_no_point
 from .checks import falls_for_ever, is_optimal
 from .equilibration import Units, around, equilibrate
 from .problem import Answer, Problem
@@ -24,8 +25,8 @@ LEAST_TOLERANCE = 1e-9  # relative, for the optimality conditions
 
 
 class QuadraticMethod(Protocol):
-    def __call__(self, problem: Problem, start: Vector, observer: Observer, *, tight: bool) -> Answer:
-        """If `tight`, go on as far as rounding allows."""
+    def __call__(self, problem: Problem, start: Vector, units: Units | None) -> Answer:
+        """Solve a problem that is in these units. Without any, run silently and as far as rounding allows."""
 
 
 @attrs.frozen
@@ -41,7 +42,7 @@ def _is_convex(problem: Problem) -> bool:
     """Whether H is positive semidefinite, at least where the equalities and the fixed variables allow x to move."""
     hessian = problem.hessian
     assert hessian is not None
-    rounding = FLAT * abs(hessian).max()
+    rounding = FLAT * largest_entry(hessian)
     if not rounding or cholesky_solver(add_diagonal(hessian, rounding)):
         return True
     rows = problem.region.with_fixed_variables_as_equalities().equal_rows
@@ -57,21 +58,16 @@ def _is_convex(problem: Problem) -> bool:
 
 
 def solve_quadratic(
-    problem: Problem,
-    start: Vector | None,
-    method: QuadraticMethod,
-    settings: QuadraticSettings,
-    observer_in: Callable[[Units], Observer],
+    problem: Problem, start: Vector | None, method: QuadraticMethod, settings: QuadraticSettings
 ) -> Answer:
-    """`observer_in` gives the observer for a run in those units."""
     if problem.region.is_inconsistent:
         return Answer(Stop.INCONSISTENT)
     units = equilibrate(problem)
     scaled = units.applied_to(problem)
     if settings.needs_convexity and not settings.is_bounded_below and not _is_convex(scaled):
-        return Answer(Stop.INFEASIBLE if is_empty(problem.region) else Stop.NONCONVEX)
+        return Answer(Stop.INFEASIBLE if has_no_point(problem.region) else Stop.NONCONVEX)
     first = scaled.region.middle() if start is None else start / units.columns
-    answer = units.restored(method(scaled, first, observer_in(units), tight=False))
+    answer = units.restored(method(scaled, first, units))
     verdict = _Verdict(problem, units, settings)
     if verdict.is_proved(answer) or verdict.is_below_limit(answer):
         return answer
@@ -80,7 +76,8 @@ def solve_quadratic(
     if answer.stop is Stop.ITERATION_LIMIT and answer.iterations < PLENTY_OF_ITERATIONS:
         return answer
     is_convex = settings.needs_convexity or settings.is_bounded_below or _is_convex(scaled)
-    for mended in _second_attempts(problem, units, method, answer) if is_convex else ():
+    attempts = _second_attempts(problem, units, method, answer) if is_convex else ()
+    for mended in attempts:
         if verdict.is_optimal(mended):
             return attrs.evolve(answer, stop=Stop.OPTIMAL, x=mended.x, multipliers=mended.multipliers)
     if answer.stop is Stop.ITERATION_LIMIT or verdict.has_converged(answer):
@@ -101,8 +98,9 @@ def _second_attempts(problem: Problem, units: Units, method: QuadraticMethod, fi
         if x.size <= LARGEST_CROSSOVER:
             answer = active_set_method(scaled, x / units.columns)
         else:
-            answer = method(scaled, x / units.columns, None, tight=True)
-        yield (answer := units.restored(answer))
+            answer = method(scaled, x / units.columns, None)
+        answer = units.restored(answer)
+        yield answer
         x = x if answer.x is None else answer.x
         units = around(problem, units, x)
 
@@ -135,7 +133,7 @@ class _Verdict:
         return self.is_feasible(answer) and self.problem.value(answer.x) < self.settings.objective_limit
 
     def why_no_minimum(self, answer: Answer) -> Stop | None:
-        empty = is_empty(self.problem.region)
+        empty = has_no_point(self.problem.region)
         if empty:
             return Stop.INFEASIBLE
         if empty is None or self.settings.is_bounded_below:

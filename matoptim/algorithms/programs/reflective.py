@@ -3,10 +3,10 @@
 import attrs
 
 from ...arrays import Vector
-from ..progress import Observer
+from ..common.progress import Observer
 from ..trust_region.curvature import Curvature, HessianMatrix, Projected
 from ..trust_region.domain import Domain
-from ..trust_region.minimize import Sample, TrustRegionSettings, trust_region
+from ..trust_region.minimize import Sample, TrustRegionProgress, TrustRegionSettings, trust_region
 from ..trust_region.plane import Plane
 from .problem import Answer, Problem
 
@@ -26,11 +26,14 @@ class _Quadratic:
         return Sample(x, value, self.plane.project(gradient) if self.plane else gradient, self._curvature)
 
     def _curvature(self) -> Curvature:
+        assert self.problem.hessian is not None
         curvature = HessianMatrix(self.problem.hessian)
         return Projected(curvature, self.plane) if self.plane else curvature
 
 
-def reflective_method(problem: Problem, start: Vector, settings: TrustRegionSettings, observer: Observer) -> Answer:
+def reflective_method(
+    problem: Problem, start: Vector, settings: TrustRegionSettings, observer: Observer[TrustRegionProgress[Sample]]
+) -> Answer:
     domain = Domain.of(problem.region, start)
     if domain.obstacle:
         return Answer(domain.obstacle, cg_iterations=0)
@@ -38,4 +41,4 @@ def reflective_method(problem: Problem, start: Vector, settings: TrustRegionSett
     settings = attrs.evolve(settings, objective_limit=RUNAWAY)
     stop, last = trust_region(function, function.sample(domain.start), domain.box, settings, observer)
     multipliers = problem.region.bound_multipliers(problem.gradient(last.x))
-    return Answer(stop, last.iteration, last.x, multipliers, cg_iterations=last.details.total_cg_iterations)
+    return Answer(stop, last.iteration, last.x, multipliers, cg_iterations=last.total_cg_iterations)

@@ -6,16 +6,8 @@ import attrs
 import numpy as np
 
 from ...arrays import AnyMatrix, Vector, is_sparse
-from ..linear_algebra import (
-    LinearMap,
-    add_diagonal,
-    cholesky_solver,
-    column_norms,
-    diagonal_like,
-    least_squares,
-    scale_columns,
-    stack_rows,
-)
+from ..common.linear_algebra import LinearMap, cholesky_solver, least_squares
+from ..common.matrices import add_diagonal, column_norms, diagonal_like, gram, scale_columns, stack_rows
 from .pcg import Direction
 from .plane import Plane
 from .preconditioners import diagonal_preconditioner, matrix_preconditioner
@@ -92,7 +84,7 @@ class GaussNewton:
 
     def preconditioner(self, bandwidth: float) -> LinearMap:
         if bandwidth:
-            return matrix_preconditioner(self.jacobian.T @ self.jacobian, bandwidth)
+            return matrix_preconditioner(gram(self.jacobian), bandwidth)
         return diagonal_preconditioner(column_norms(self.jacobian) ** 2)
 
     def factorized_direction(self, gradient: Vector) -> Direction:

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ...arrays import Vector
-from ..polyhedron import Polyhedron
-from ..progress import Stop
+from ..common.polyhedron import Polyhedron
+from ..common.progress import Stop
 from .plane import Plane, plane_of
 from .reflection import Box
 

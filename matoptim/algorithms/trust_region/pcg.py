@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Vector, norm
-from ..linear_algebra import LinearMap
+from ..common.linear_algebra import LinearMap
 
 
 class Direction(NamedTuple):
@@ -21,21 +21,27 @@ def pcg(times: LinearMap, gradient: Vector, precondition: LinearMap, tolerance: 
     """Iterate from 0 until the preconditioned residual has fallen by the factor `tolerance`."""
     residual = -gradient
     search = preconditioned = precondition(residual)
-    product, target = residual.dot(preconditioned), tolerance * norm(preconditioned)
+    product = residual.dot(preconditioned)
+    target = tolerance * norm(preconditioned)
+    limit = min(limit, 10 * gradient.size)  # exact arithmetic would end within n steps
     found = Direction(np.zeros(gradient.size), True, 0)
-    # Exact arithmetic ends within n steps; ten times that bounds a run without a limit.
-    while found.iterations < min(limit, 10 * gradient.size) and 0 < product < math.inf:
+    while found.iterations < limit and 0 < product < math.inf:
         image = times(search)
         curvature = search.dot(image)
         if not curvature > 0:
             return Direction(search, False, found.iterations + 1, image=image)
-        step, change = product / curvature * search, product / curvature * image
+        step = product / curvature * search
+        change = product / curvature * image
         residual = residual - change
         if found.image is not None:
-            step, change = step + found.vector, change + found.image
-        found, preconditioned = Direction(step, True, found.iterations + 1, image=change), precondition(residual)
+            step = step + found.vector
+            change = change + found.image
+        found = Direction(step, True, found.iterations + 1, image=change)
+
+        preconditioned = precondition(residual)
         if norm(preconditioned) <= target:
             break
-        previous, product = product, residual.dot(preconditioned)
+        previous = product
+        product = residual.dot(preconditioned)
         search = preconditioned + product / previous * search
     return found

@@ -5,8 +5,9 @@ from typing import Protocol
 import numpy as np
 
 from ...arrays import AnyMatrix, Vector, dense, is_sparse
-from ..linear_algebra import column_norms, least_squares, row_and_null_space, scale_rows
-from ..symmetric import SMALLEST_SPARSE, saddle_matrix, symmetric_solver
+from ..common.linear_algebra import least_squares, row_and_null_space
+from ..common.matrices import column_norms, scale_rows
+from ..common.symmetric import SMALLEST_SPARSE, saddle_matrix, symmetric_solver
 
 REGULARIZATION = 1e-12  # keeps dependent unit rows solvable; each further pass removes its effect
 PASSES = 3

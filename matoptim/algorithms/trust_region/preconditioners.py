@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...arrays import SQRT_EPS, AnyMatrix, Vector
-from ..linear_algebra import LinearMap, add_diagonal, cholesky_solver, column_norms
+from ..common.linear_algebra import LinearMap, cholesky_solver
+from ..common.matrices import add_diagonal, column_norms
 
 _SHIFTS = (0.0, 1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1.0, 10.0)  # of the columns' norms, tried in turn
 

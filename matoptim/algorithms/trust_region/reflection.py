@@ -38,6 +38,9 @@ class Box:
         finite = np.isfinite(gaps)
         return np.where(finite, gaps, 1.0), finite
 
+    def degeneracy(self, x: Vector, gradient: Vector) -> float:
+        return float((np.abs(gradient) + np.minimum(x - self.lower, self.upper - x)).min())
+
     def reach(self, x: Vector, step: Vector) -> tuple[float, Mask]:
         """The multiple of `step` that meets the first bound, and the entries that meet it."""
         multiples = np.where(step == 0, math.inf, np.maximum((self.lower - x) / step, (self.upper - x) / step))
@@ -48,10 +51,12 @@ class Box:
 def _along(model: Subspace, origin: Vector, direction: Vector, radius: float) -> float:
     """The t >= 0 that minimizes the model at origin + t direction, inside the trust region."""
     image = model.curvature.times(direction)
-    slope, curvature = model.gradient.dot(direction) + origin.dot(image), direction.dot(image)
+    slope = model.gradient.dot(direction) + origin.dot(image)
+    curvature = direction.dot(image)
     length = norm(direction)
     offset = origin.dot(direction) / length
-    longest = (np.sqrt(max(0, offset * offset + (radius - norm(origin)) * (radius + norm(origin)))) - offset) / length
+    room = (radius - norm(origin)) * (radius + norm(origin))
+    longest = (np.sqrt(max(0, offset * offset + room)) - offset) / length
     if curvature > 0:
         return float(np.clip(-slope / curvature, 0, longest))
     return float(longest) if slope + 0.5 * curvature * longest < 0 else 0.0

@@ -18,14 +18,17 @@ def solve_subproblem(gradient: Vector, hessian: Matrix, radius: float, slack: fl
     """The minimizer within the radius. A Newton step is taken as it is up to `slack` times that long."""
     eigenvalues, eigenvectors = np.linalg.eigh(hessian)
     pull = -eigenvectors.T.dot(gradient)
-    if eigenvalues[0] > 0 and norm(newton := pull / eigenvalues) <= slack * radius:
-        return eigenvectors.dot(newton)  # type: ignore[no-any-return]
+    if eigenvalues[0] > 0:
+        newton = pull / eigenvalues
+        if norm(newton) <= slack * radius:
+            return np.asarray(eigenvectors.dot(newton))
 
     # Scaled to a unit radius and a unit model, with λ counted from its least allowed value.
     size = max(max_abs(pull) / radius, max_abs(eigenvalues))
     if not 0 < size < math.inf:
         return -radius * (gradient / norm(gradient)) if gradient.any() else np.zeros_like(gradient)
-    pull, gaps = pull / radius / size, (eigenvalues - min(eigenvalues[0], 0)) / size
+    pull = pull / radius / size
+    gaps = (eigenvalues - min(eigenvalues[0], 0)) / size
     pulled = np.abs(pull) > 1e-300
     pull, gaps = pull[pulled], gaps[pulled]
     shift = np.max(np.abs(pull) - gaps, initial=0)  # any smaller, and one entry alone exceeds the radius
@@ -40,4 +43,4 @@ def solve_subproblem(gradient: Vector, hessian: Matrix, radius: float, slack: fl
     step[pulled] = part / max(length, 1)
     if shift == 0 and eigenvalues[0] < 0:
         step[0] += math.sqrt(max(0, 1 - length**2))
-    return radius * eigenvectors.dot(step)  # type: ignore[no-any-return]
+    return np.asarray(radius * eigenvectors.dot(step))

@@ -28,7 +28,8 @@ class DirectionSettings:
 
 class Subspace:
     def __init__(self, gradient: Vector, curvature: Curvature, settings: DirectionSettings) -> None:
-        self.gradient, self.curvature = gradient, curvature
+        self.gradient = gradient
+        self.curvature = curvature
         direction = curvature.factorized_direction(gradient) if settings.bandwidth == math.inf else None
         if direction is None:
             precondition = curvature.preconditioner(settings.bandwidth)
@@ -55,22 +56,26 @@ class Subspace:
     @functools.cached_property
     def _plane(self) -> tuple[Matrix, Vector, Matrix]:
         """An orthonormal basis in rows, and the model's gradient and Hessian in that basis."""
-        basis, images = np.empty((2, self.gradient.size)), list[Vector]()
-        for vector, image in ((self.direction.vector, self.direction.image), (self.gradient, None)):
-            if not 0 < (length := norm(vector)) < math.inf:
+        basis = np.empty((2, self.gradient.size))
+        images: list[Vector] = []
+        for vector, known_image in ((self.direction.vector, self.direction.image), (self.gradient, None)):
+            length = norm(vector)
+            if not 0 < length < math.inf:
                 continue
             axis = np.divide(vector, length, out=basis[len(images)])
             if images:
                 axis -= basis[0].dot(axis) * basis[0]
-                if (length := norm(axis)) <= SQRT_EPS:
+                length = norm(axis)
+                if length <= SQRT_EPS:  # the plane is a line
                     continue
                 axis /= length
-            images.append(self.curvature.times(axis) if image is None or axis.size < COSTLY_PRODUCT else image / length)
+            if known_image is None or axis.size < COSTLY_PRODUCT:
+                images.append(self.curvature.times(axis))
+            else:
+                images.append(known_image / length)
         basis = basis[: len(images)]
+        gradient = np.array([axis.dot(self.gradient) for axis in basis])
         hessian = np.array([axis.dot(image) for axis in basis for image in images]).reshape(len(images), len(images))
-        # Without usable curvature, the linear model.
-        return (
-            basis,
-            np.array([axis.dot(self.gradient) for axis in basis]),
-            hessian if all_finite(hessian) else np.zeros_like(hessian),
-        )
+        if not all_finite(hessian):  # without usable curvature, the linear model
+            hessian = np.zeros_like(hessian)
+        return basis, gradient, hessian

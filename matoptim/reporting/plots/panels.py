@@ -18,7 +18,10 @@ class Panel:
     """A quantity over the iterations, or, for a vector, its present entries as bars."""
 
     def __init__(self, axes: Any, title: str, label: str, *, logarithmic: bool) -> None:
-        self._axes, self._title, self._label, self._logarithmic = axes, title, label, logarithmic
+        self._axes = axes
+        self._title = title
+        self._label = label
+        self._logarithmic = logarithmic
         self._iterations: list[int] = []
         self._values: list[float] = []
         self._latest: Any = None

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Data, Matrix, Vector, is_empty
-from ...options.resolve import resolve
+from ...arrays import Data, Matrix, Vector, dense, is_empty
+from ...options.resolve import no_options
+from ...problem.constraints.linear import read_polyhedron
+from ...problem.constraints.nonlinear import NonlinearConstraints
 from ...problem.context import Solve
 from ...problem.data import Shape, real_array
-from ...problem.linear_constraints import read_polyhedron
-from ...problem.nonlinear_constraints import NonlinearConstraints
-from ...problem.objective import Objective
+from ...problem.functions.objective import Objective
 from ..history import History
 from .panels import pyplot
 
@@ -113,17 +113,20 @@ def plot_paths(
     >>> plot_paths(fun, {"simplex": history}).get_legend().get_texts()[0].get_text()
     'simplex'
     """
-    plt, labelled = pyplot(), _labelled(paths)
+    plt = pyplot()
+    labelled = _labelled(paths)
     visited = np.vstack([np.zeros((0, 2)), *(points for _, points in labelled)])
-    across, up = _span(visited[:, 0], xlim, "xlim"), _span(visited[:, 1], ylim, "ylim")
+    across = _span(visited[:, 0], xlim, "xlim")
+    up = _span(visited[:, 1], ylim, "ylim")
     grid = np.column_stack([part.ravel() for part in np.meshgrid(across, up)])
     region = read_polyhedron(_NAME, 2, A, b, Aeq, beq, lb, ub).as_dense()
     rows, limits = region.inequalities
     c = (grid @ rows.T - limits).reshape(_GRID, _GRID, limits.size)
-    ceq = (grid @ region.equal_rows.T - region.targets).reshape(_GRID, _GRID, region.targets.size)
+    ceq = (grid @ dense(region.equal_rows).T - region.targets).reshape(_GRID, _GRID, region.targets.size)
     with np.errstate(all="ignore"), Solve():
-        options, shape, known = (resolve("fminsearch", None, 2), Shape((2,)), visited[0] if visited.size else grid[0])
-        options.solver = _NAME
+        options = no_options(_NAME)
+        shape = Shape((2,))
+        known = visited[0] if visited.size else grid[0]
         objective = Objective(fun, shape, options, ())
         heights = _on_grid(objective.value, grid, objective.value(known))[:, :, 0]
         if not is_empty(nonlcon):
@@ -131,10 +134,8 @@ def plot_paths(
             values = _on_grid(
                 lambda x: constraints.read(constraints.call(x)), grid, constraints.read(constraints.call(known))
             )
-            c, ceq = (
-                np.dstack([c, values[:, :, : constraints.sizes[0]]]),
-                np.dstack([ceq, values[:, :, constraints.sizes[0] :]]),
-            )
+            c = np.dstack([c, values[:, :, : constraints.sizes[0]]])
+            ceq = np.dstack([ceq, values[:, :, constraints.sizes[0] :]])
 
     axes = plt.figure(layout="constrained").add_subplot() if ax is None else ax
     if np.ndim(levels) == 0:

@@ -13,7 +13,8 @@ FEASIBLE = 1e-6  # the default ConstraintTolerance; a plot function is not told 
 
 def _show(name: str, values: OptimValues, state: str, fields: str, title: str, *, logarithmic: bool = False) -> bool:
     """Plot the first of `fields` that this algorithm has."""
-    axes, known = pyplot().gca(), vars(values)
+    axes = pyplot().gca()
+    known = vars(values)
     field = next((field for field in fields.split() if field in known), None)
     if state == "init" or not (panel := Panel.of(axes)):
         panel = Panel(axes, title, field or "", logarithmic=logarithmic)

@@ -1,0 +1,1 @@
+"""What the families of algorithms share: progress records, linear constraints and factorizations."""

@@ -1,0 +1,1 @@
+"""Brent's two methods for a function of one variable."""
