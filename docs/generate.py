@@ -8,8 +8,9 @@ from pathlib import Path
 
 from matlab_parity.case import load_cases
 from matlab_parity.report import listed_verdicts, score_table
+from matoptim.options.option import Option
 from matoptim.options.solvers import ALGORITHMS
-from matoptim.options.table import OPTIONS, Option
+from matoptim.options.table import OPTIONS
 
 DOCS = Path(__file__).parent
 

@@ -54,7 +54,8 @@ class Case:
         names = {"np": np, "sp": scipy.sparse} | {name: getattr(matoptim, name) for name in matoptim.__all__}
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore", matoptim.OptimizationWarning)
-            exec(self.setup, names)
+            with contextlib.redirect_stdout(io.StringIO()):
+                exec(self.setup, names)
             if disturb:
                 solve = getattr(matoptim, self.solver)
                 names[self.solver] = lambda *given: solve(*(disturb(v) if callable(v) else v for v in given))

@@ -14,7 +14,13 @@ from .case import Case, Replay
 GRADES = ("optimum", "answer", "counts", "table")
 _OPTIMUM = ("x", "fval", "resnorm")
 _ANSWER = (*_OPTIMUM, "residual", "maxfval", "attainfactor", "exitflag")
-_COUNTS = ("output.iterations", "output.intervaliterations", "output.funcCount", "output.funccount")
+_COUNTS = (
+    "output.iterations",
+    "output.intervaliterations",
+    "output.funcCount",
+    "output.funccount",
+    "output.generations",
+)
 _MARGINS = {"optimum": (1e-3, 1e-3), "answer": (1e-8, 1e-7), "counts": (0, 0)}  # absolute, relative
 
 Row = list[str]
@@ -46,7 +52,7 @@ def _figure_agrees(recorded: Any, ours: Any, absolute: float, relative: float) -
 
 def table_rows(text: str) -> list[Row]:
     """The lines that begin with a count and a further number, split into fields."""
-    rows = (line.split() for line in text.splitlines())
+    rows = (line.removeprefix("*").split() for line in text.splitlines())
     return [row for row in rows if len(row) > 1 and row[0].isdigit() and _is_number(row[1])]
 
 
@@ -60,7 +66,7 @@ def _is_number(field: str) -> bool:
 
 def _count_columns(table: str, row: Row) -> set[int]:
     columns = {0}
-    if "Iter" in table and "-count" in table:
+    if ("Iter" in table or "Generation" in table) and "-count" in table:
         columns.add(1)
     if "CG-iterations" in table and row[0] != "0":
         columns.add(len(row) - 1)

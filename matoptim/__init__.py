@@ -8,10 +8,15 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.2.0"
 __all__ = [
+    "CustomStartPointSet",
+    "GlobalSearch",
     "History",
+    "MultiStart",
     "OptimizationWarning",
     "Options",
+    "RandomStartPointSet",
     "bintprog",
+    "createOptimProblem",
     "fgoalattain",
     "fminbnd",
     "fmincon",
@@ -21,6 +26,25 @@ __all__ = [
     "fseminf",
     "fsolve",
     "fzero",
+    "ga",
+    "gamultiobj",
+    "gaoptimset",
+    "gaplotbestf",
+    "gaplotbestindiv",
+    "gaplotdistance",
+    "gaplotexpectation",
+    "gaplotmaxconstr",
+    "gaplotpareto",
+    "gaplotparetodistance",
+    "gaplotrange",
+    "gaplotrankhist",
+    "gaplotscorediversity",
+    "gaplotscores",
+    "gaplotselection",
+    "gaplotspread",
+    "gaplotstopping",
+    "gsplotbestf",
+    "gsplotfunccount",
     "intlinprog",
     "linprog",
     "lsqcurvefit",
@@ -38,6 +62,7 @@ __all__ = [
     "optimplotstepsize",
     "optimplotx",
     "optimset",
+    "particleswarm",
     "patternsearch",
     "plot_paths",
     "psoptimget",
@@ -46,8 +71,23 @@ __all__ = [
     "psplotbestx",
     "psplotfuncount",
     "psplotmeshsize",
+    "pswplotbestf",
     "quadprog",
+    "rand",
+    "randi",
+    "randn",
+    "randperm",
     "resetoptions",
+    "rng",
+    "run",
+    "saoptimset",
+    "saplotbestf",
+    "saplotbestx",
+    "saplotf",
+    "saplotstopping",
+    "saplottemperature",
+    "saplotx",
+    "simulannealbnd",
     "textbook",
 ]
 
@@ -57,16 +97,56 @@ _HOMES = (
     "options.builders",
     "options.container",
     "reporting.history",
+    "random_numbers",
     "reporting.plots.ready",
     "reporting.plots.paths",
+    "reporting.plots.global_ready",
+    "problem.starts",
+    "solvers.run",
 )
 
 if TYPE_CHECKING:
     from . import textbook
     from .notices import OptimizationWarning
-    from .options.builders import optimget, optimoptions, optimset, psoptimget, psoptimset, resetoptions
+    from .options.builders import (
+        gaoptimset,
+        optimget,
+        optimoptions,
+        optimset,
+        psoptimget,
+        psoptimset,
+        resetoptions,
+        saoptimset,
+    )
     from .options.container import Options
+    from .problem.starts import CustomStartPointSet, RandomStartPointSet, createOptimProblem
+    from .random_numbers import rand, randi, randn, randperm, rng
     from .reporting.history import History
+    from .reporting.plots.global_ready import (
+        gaplotbestf,
+        gaplotbestindiv,
+        gaplotdistance,
+        gaplotexpectation,
+        gaplotmaxconstr,
+        gaplotpareto,
+        gaplotparetodistance,
+        gaplotrange,
+        gaplotrankhist,
+        gaplotscorediversity,
+        gaplotscores,
+        gaplotselection,
+        gaplotspread,
+        gaplotstopping,
+        gsplotbestf,
+        gsplotfunccount,
+        pswplotbestf,
+        saplotbestf,
+        saplotbestx,
+        saplotf,
+        saplotstopping,
+        saplottemperature,
+        saplotx,
+    )
     from .reporting.plots.paths import plot_paths
     from .reporting.plots.ready import (
         optimplotconstrviolation,
@@ -92,14 +172,19 @@ if TYPE_CHECKING:
     from .solvers.fseminf import fseminf
     from .solvers.fsolve import fsolve
     from .solvers.fzero import fzero
+    from .solvers.ga import ga
+    from .solvers.gamultiobj import gamultiobj
     from .solvers.intlinprog import intlinprog
     from .solvers.linprog import linprog
     from .solvers.lsqcurvefit import lsqcurvefit
     from .solvers.lsqlin import lsqlin
     from .solvers.lsqnonlin import lsqnonlin
     from .solvers.lsqnonneg import lsqnonneg
+    from .solvers.particleswarm import particleswarm
     from .solvers.patternsearch import patternsearch
     from .solvers.quadprog import quadprog
+    from .solvers.run import GlobalSearch, MultiStart, run
+    from .solvers.simulannealbnd import simulannealbnd
 else:
 
     def __getattr__(name):

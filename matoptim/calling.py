@@ -16,7 +16,9 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result", bound=Result[*tuple[Any, ...]], covariant=True)
 
 # The fields of a problem structure whose names are not those of the arguments.
-_FIELD_NAMES = {"fun": ("objective", "fun"), "A": ("Aineq", "A"), "b": ("bineq", "b")}
+_FIELD_NAMES = {"fun": ("objective", "fun", "fitnessfcn"), "A": ("Aineq", "A"), "b": ("bineq", "b")}
+
+_RANDOM_SOLVERS = "ga", "gamultiobj", "particleswarm", "simulannealbnd"
 
 
 class Solver(Protocol[_Arguments, _Result]):
@@ -59,6 +61,10 @@ def _read_problem(problem: Any, name: str, signature: inspect.Signature, first: 
             f"{name}: the problem structure has the unknown field {unknown[0]!r}. "
             f"Its fields are {', '.join(_FIELD_NAMES.get(key, (key,))[0] for key in arguments)} and solver."
         )
+    if name in _RANDOM_SOLVERS and not is_empty(field("rngstate")):
+        from .random_numbers import rng
+
+        rng(field("rngstate"))
     return arguments
 
 

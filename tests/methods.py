@@ -47,6 +47,9 @@ class Method:
 
     def solve(self, fun, x0, **options):
         options = {"Display": "off", "Algorithm": self.algorithm, "GradObj": self.gradient, **options}
+        if self in RANDOM_METHODS:
+            matoptim.rng(0)
+            options = {"MaxStallGenerations" if self.solver == "ga" else "MaxStallIterations": 15, **options}
         first = float(np.ravel(x0)[0])
         arguments = {
             "fminbnd": (first, first + 5),
@@ -54,6 +57,7 @@ class Method:
             "fseminf": (x0, 1, _far_constraint),
             "fgoalattain": (x0, [0, 0], [1, 2]),
             "lsqcurvefit": (x0, [0, 1], [0, 0]),
+            **dict.fromkeys(("ga", "particleswarm"), (2,)),
         }.get(self.solver, (x0,))
         options = {name: value for name, value in options.items() if not (name == "Algorithm" and value == "")}
         return getattr(matoptim, self.solver)(fun, *arguments, options=options)
@@ -82,6 +86,8 @@ METHODS = [
         for name in ("trust-region-reflective", "levenberg-marquardt", "interior-point")
     ),
 ]
+
+RANDOM_METHODS = [Method(name) for name in ("ga", "particleswarm", "simulannealbnd")]
 
 
 def smooth(x):

@@ -10,7 +10,18 @@ import matoptim
 
 PACKAGE = Path(matoptim.__file__).parent
 BASE = ("arrays", "notices", "silence", "structs", "released")
-LAYERS = (*BASE, "algorithms", "options", "problem", "reporting", "methods", "calling", "solvers", "textbook")
+LAYERS = (
+    *BASE,
+    "algorithms",
+    "options",
+    "problem",
+    "random_numbers",
+    "reporting",
+    "methods",
+    "calling",
+    "solvers",
+    "textbook",
+)
 MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if path.parent != PACKAGE or path.stem[0] != "_"]
 
 

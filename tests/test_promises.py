@@ -17,10 +17,11 @@ import matoptim
 from matoptim import OptimizationWarning, fminbnd, optimoptions, optimset
 from matoptim.options.table import BY_KEY
 
-from .methods import METHODS, evaluations, smooth
+from .methods import METHODS, RANDOM_METHODS, evaluations, smooth
 from .problems import Spy
 
 every_method = pytest.mark.parametrize("method", METHODS, ids=lambda method: method.id)
+also_random = pytest.mark.parametrize("method", METHODS + RANDOM_METHODS, ids=lambda method: method.id)
 START = [0.0, 1.0]
 
 
@@ -84,7 +85,7 @@ HOSTILE = {
 }
 
 
-@every_method
+@also_random
 @pytest.mark.parametrize("name", HOSTILE)
 def test_hostile_objectives_end_truthfully(method, name):
     fun = method.objective(HOSTILE[name])
@@ -171,7 +172,7 @@ def test_starts_as_people_bring_them_give_the_same_run(method, tmp_path):
         assert np.shape(result.x) == (() if method.one_variable else np.shape(start))
 
 
-@every_method
+@also_random
 def test_functions_that_change_or_keep_their_arrays_do_no_harm(method):
     fun, kept, buffer = method.objective(smooth), [], np.zeros(2)
 
@@ -186,7 +187,9 @@ def test_functions_that_change_or_keep_their_arrays_do_no_harm(method):
         return buffer if method.takes_vector else (returned[0], buffer)
 
     def meddler(*arguments):
-        values = arguments[0] if method.solver == "patternsearch" else arguments[1]
+        values = arguments[0] if method.solver in ("patternsearch", "particleswarm") else arguments[1]
+        if method.solver == "ga":  # which warns of a change to the population
+            values = {"bestx": values.bestx}
         for array in (arguments[0], *dict(values).values()):
             if isinstance(array, np.ndarray):
                 array[...] = np.nan
@@ -219,7 +222,7 @@ def test_solvers_nest_and_run_in_threads(method):
             assert np.array_equal(result.x, plain.x)
 
 
-@every_method
+@also_random
 @pytest.mark.parametrize("error", [KeyboardInterrupt(), np.linalg.LinAlgError("mine"), ValueError("mine")], ids=repr)
 def test_exceptions_pass_through_unchanged(method, error):
     fun, calls, state = method.objective(smooth), itertools.count(), np.geterr()
@@ -235,7 +238,7 @@ def test_exceptions_pass_through_unchanged(method, error):
     assert np.geterr() == state
 
 
-@every_method
+@also_random
 def test_the_users_function_keeps_the_users_numpy_error_state(method):
     with np.errstate(divide="raise"), pytest.raises(FloatingPointError):
         method.solve(lambda x, *_: np.ones(2) / 0, START)
@@ -259,7 +262,7 @@ def test_output_functions_see_init_iter_done_and_can_stop(method):
     assert (result.exitflag, result.output.iterations) == (-1, 1)
 
 
-@every_method
+@also_random
 def test_display_levels(method, capsys):
     def printed(level, **options):
         message = method.solve(method.objective(smooth), START, Display=level, **options).output.message
@@ -275,7 +278,7 @@ def test_display_levels(method, capsys):
     assert "stop" in printed("notify", OutputFcn=lambda *_: True)[0]
 
 
-@every_method
+@also_random
 def test_results_pickle(method):
     result = method.solve(method.objective(smooth), START)
     restored = pickle.loads(pickle.dumps(result))
@@ -284,7 +287,7 @@ def test_results_pickle(method):
     assert "exitflag: " in repr(restored)
 
 
-@every_method
+@also_random
 def test_an_option_that_the_method_does_not_use_is_named(method):
     with pytest.warns(OptimizationWarning, match="ignoring MaxNodes"):
         method.solve(method.objective(smooth), START, MaxNodes=5)

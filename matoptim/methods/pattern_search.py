@@ -12,7 +12,7 @@ from ..algorithms.common.polyhedron import Polyhedron
 from ..algorithms.common.progress import Outcome, Stop
 from ..algorithms.pattern.augmented_lagrangian import ConstrainedPatternProgress, PenaltySettings, augmented_lagrangian
 from ..algorithms.pattern.directions import Directions, feasible_points
-from ..algorithms.pattern.poll import PatternProgress, PatternSearch, PatternSettings
+from ..algorithms.pattern.poll import PatternProgress, PatternSearch
 from ..algorithms.programs.active_set_qp import nearest_point
 from ..arrays import Vector, max_abs
 from ..options.resolve import InForce
@@ -26,7 +26,7 @@ from ..reporting.pattern_callbacks import NONLINEAR_FIELDS, PATTERN_FIELDS, Patt
 from ..reporting.report import Report, Style
 from ..reporting.tables import Table
 from ..structs import Struct, record
-from .common.constrained import NotStarted
+from .common.constrained import NotStarted, problem_type
 from .common.pattern_settings import pattern_settings
 
 _TABLE = Table(
@@ -95,13 +95,7 @@ def _run(
 ) -> Outcome[PatternProgress]:
     started = time.monotonic()
     callbacks = report.callbacks
-    current = [(options, pattern_settings(options, shape, started))]
-
-    def settings() -> PatternSettings:
-        if callbacks and callbacks.options is not current[0][0]:
-            current[0] = callbacks.options, pattern_settings(callbacks.options, shape, started)
-        return current[0][1]
-
+    settings = report.following_options(lambda current: pattern_settings(current, shape, started))
     mesh = min(float(options["InitialMeshSize"]), options["MaxMeshSize"])
     if batches.constraints is None:
         value = batches.value(start)
@@ -122,14 +116,6 @@ def _run(
     penalties = PenaltySettings(options["InitialPenalty"], options["PenaltyFactor"], options["ConstraintTolerance"])
     inner_observer = callbacks.interrupt if isinstance(callbacks, PatternCallbacks) else None
     return augmented_lagrangian(batches, first, directions, settings, penalties, report.observer, inner_observer)
-
-
-def problem_type(region: Polyhedron, *, is_nonlinear: bool) -> str:
-    if is_nonlinear:
-        return "nonlinearconstr"
-    if region.has_rows:
-        return "linearconstraints"
-    return "boundconstraints" if region.is_bounded else "unconstrained"
 
 
 def search_on_mesh(task: ConstrainedTask) -> BasicResult[PatternOutput]:

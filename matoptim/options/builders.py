@@ -115,6 +115,24 @@ def psoptimset(*arguments: Any, **named: Any) -> Options:
     return _struct("psoptimset", "patternsearch", arguments, named)
 
 
+def gaoptimset(*arguments: Any, **named: Any) -> Options:
+    """Make or change options for ga and gamultiobj, in the call forms of `optimset`.
+
+    >>> gaoptimset("Generations", 20).MaxGenerations
+    20
+    """
+    return _struct("gaoptimset", "ga", arguments, named)
+
+
+def saoptimset(*arguments: Any, **named: Any) -> Options:
+    """Make or change options for simulannealbnd, in the call forms of `optimset`.
+
+    >>> saoptimset("simulannealbnd").ReannealInterval
+    100
+    """
+    return _struct("saoptimset", "simulannealbnd", arguments, named)
+
+
 def _get(caller: str, options: Any, name: str, default: Any) -> Any:
     value = as_options(options, caller)[name]
     return default if value is None else value

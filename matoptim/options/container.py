@@ -9,8 +9,9 @@ from ..arrays import is_empty
 from ..structs import format_fields, same_value
 from .kinds import Kind
 from .names import HESSIAN, Name, find_name, names_for, nearest
+from .option import Option
 from .solvers import ALGORITHMS, algorithm_kind, algorithm_names, running_algorithm
-from .table import BY_KEY, OPTIONS, Option
+from .table import BY_KEY, OPTIONS
 
 _ALWAYS_LISTED = ("Display", "MaxFunEvals", "MaxIter", "TolFun", "TolX", "FunValCheck", "OutputFcn", "PlotFcns")
 _HESSIAN_SUPPLIED = {"on": True, "user-supplied": True, True: True, "off": False, False: False}
@@ -99,7 +100,7 @@ class Options:
         return all(same_value(mine[key], theirs[key]) for key in mine)
 
     def __repr__(self) -> str:
-        if self._maker != "optimoptions" or self._solver is None:
+        if not self._shows_defaults or self._solver is None:
             names = [*(_ALWAYS_LISTED if self._solver is None else ()), *sorted(self._legacy_names())]
             return format_fields({name: self[name] for name in names}) or "    No options set."
         solver = self._solver
@@ -114,6 +115,10 @@ class Options:
             fields = format_fields({name: self[name] for name in sorted(group)}, width)
             lines += [title, fields or "    No options set.", ""]
         return "\n".join(lines[:-1])
+
+    @property
+    def _shows_defaults(self) -> bool:
+        return self._maker in ("optimoptions", "MultiStart", "GlobalSearch")
 
     def _legacy_names(self) -> Iterator[str]:
         for key in self._values:
@@ -151,12 +156,12 @@ class Options:
         if held:
             option = next((o for o in held if self._spellings[o.key] == name.text), held[0])
             value = self._values[option.key]
-        elif self._maker == "optimoptions" and self._solver:
+        elif self._shows_defaults and self._solver:
             option = name.options[0]
             value = option.default(self._solver, self._algorithm())
         else:
             return None
-        as_legacy = name.is_legacy or (name.text in option.legacy and self._maker != "optimoptions")
+        as_legacy = name.is_legacy or (name.text in option.legacy and not self._shows_defaults)
         if as_legacy and isinstance(value, (bool, str)):
             return option.kind.legacy_form.get(value, value)
         return value

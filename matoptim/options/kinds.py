@@ -136,6 +136,35 @@ def function_or_name(*names: str) -> Kind:
     return Kind(expected, parse, words=names)
 
 
+def function_or_word(words: Kind) -> Kind:
+    return Kind(
+        f"a function, {words.expected}",
+        lambda value: value if callable(value) else words.parse(value),
+        words=words.words,
+    )
+
+
+def whole_from(least: int) -> Kind:
+    bounded = number("", lambda value: least <= value < math.inf)
+    return Kind(f"a whole number >= {least}", lambda value: _whole(bounded.parse(value)))
+
+
+def _numbers(value: Any) -> Any:
+    if isinstance(value, str) or np.iscomplexobj(value):
+        raise ValueError
+    array = np.array(value, dtype=np.float64)
+    if not np.isfinite(array).all():
+        raise ValueError
+    return array
+
+
+def _pair(value: Any) -> tuple[float, float]:
+    first, second = _numbers(value).ravel().tolist()
+    if first * second < 0:
+        raise ValueError
+    return first, second
+
+
 def with_arguments(kind: Kind, expected: str) -> Kind:
     """A value of `kind`, alone or at the head of a list of its arguments, like MATLAB's cell arrays."""
 
@@ -184,3 +213,6 @@ HESSIAN_APPROXIMATION = attrs.evolve(
 )
 GENERATOR = Kind("a seed (a whole number >= 0) or a numpy.random.Generator", _generator)
 ANYTHING = Kind("any value", lambda value: value)
+FINITE = number("a finite number", math.isfinite)
+NUMBERS = Kind("an array of finite numbers", _numbers)
+PAIR = Kind("two finite numbers of the same sign", _pair)

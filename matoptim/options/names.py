@@ -5,7 +5,9 @@ from collections.abc import Iterable
 
 import attrs
 
-from .table import BY_KEY, OPTIONS, Option
+from .global_table import GLOBAL_OPTIONS
+from .option import Option
+from .table import BY_KEY, OPTIONS
 
 # The one legacy name whose value decides which setting it reaches.
 HESSIAN = "Hessian"
@@ -68,7 +70,10 @@ def _find_name(typed: str, solver: str | None, caller: str) -> Name:
         return names[prefix]
     matches = [name for lower, name in names.items() if prefix and lower.startswith(prefix)]
     # A prefix that is unique among the options with an effect should not trip over the others.
-    if name := _single(matches) or _single([name for name in matches if name.options[0].defaults]):
+    # Nor over those of the global solvers, which optimset takes too.
+    local = [name for name in matches if name.options[0] not in GLOBAL_OPTIONS]
+    acting = [name for name in local if name.options[0].defaults]
+    if name := (solver is None and (_single(local) or _single(acting))) or _single(matches) or _single(acting):
         return name
     if matches:
         listed = ", ".join(sorted(name.text for name in matches))

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..notices import warn
 from ..structs import same_value
-from .builders import as_options
+from .builders import as_options, optimoptions
 from .container import Options, parse_value
 from .kinds import LIMIT, scaled_count
 from .solvers import ALGORITHMS, SUCCESSORS, algorithm_kind, running_algorithm
@@ -31,6 +31,14 @@ class InForce(dict[str, Any]):
 
     def is_set(self, key: str) -> bool:
         return key in self.given._values
+
+    def as_optimoptions(self) -> Options:
+        """A new object for the user's own functions, with the defaults that the problem has settled."""
+        options = optimoptions(self.solver, self.given)
+        for key, value in self.items():
+            if key not in options._values and value is not None and _defaults(self.solver, self.algorithm)[key] is None:
+                options._store(BY_KEY[key], BY_KEY[key].name, value)
+        return options
 
     def get_or(self, key: str, default: Any) -> Any:
         """The value, or a default that depends on the problem."""

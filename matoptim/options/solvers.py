@@ -40,6 +40,12 @@ METHODS: dict[str, dict[str, str]] = {
     "lsqcurvefit": _FITS,
     "lsqlin": {"interior-point": "interior_qp", **_OTHER_QUADRATIC},
     "lsqnonneg": {},
+    "ga": {},
+    "gamultiobj": {},
+    "particleswarm": {},
+    "simulannealbnd": {},
+    "MultiStart": {},
+    "GlobalSearch": {},
 }
 ALGORITHMS = {solver: tuple(methods) for solver, methods in METHODS.items()}
 

@@ -1,53 +1,15 @@
 """Every option, declared once. Validation, printing and the reference page all come from here."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 import attrs
 
 from ..arrays import EPS
 from . import kinds
-from .kinds import COUNT, FINITE_COUNT, FUNCTION, LIMIT, PATTERN, POSITIVE, SWITCH, TOLERANCE, Kind, choice
+from .global_table import GLOBAL_OPTIONS
+from .kinds import COUNT, FINITE_COUNT, FUNCTION, LIMIT, PATTERN, POSITIVE, SWITCH, TOLERANCE, choice
+from .option import Option, unsupported
 from .solvers import ALGORITHMS, algorithm_names
-
-
-def _words(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
-
-
-def _by_user(groups: Mapping[str, Any]) -> dict[str, Any]:
-    return {user: default for group, default in groups.items() for user in group.split()}
-
-
-@attrs.frozen(eq=False)
-class Option:
-    """One setting.
-
-    `defaults` says who uses it: 'solver', or 'solver:algorithm', which wins over the bare solver.
-    A default of None is empty, or depends on the problem as the summary says.
-    """
-
-    name: str
-    kind: Kind
-    summary: str
-    defaults: dict[str, Any] = attrs.field(converter=_by_user)
-    legacy: tuple[str, ...] = attrs.field(default="", converter=_words)
-    idle: str = ""  # solvers that accept it as MATLAB does, and warn that it has no effect
-    hidden: bool = False  # left out of the printed defaults; reads in legacy form
-    key: str = attrs.field(default=attrs.Factory(lambda self: self.name, takes_self=True))
-
-    def belongs_to(self, solver: str) -> bool:
-        return solver in self.idle.split() or any(u.partition(":")[0] == solver for u in self.defaults)
-
-    def acts_in(self, solver: str, algorithm: str) -> bool:
-        return solver in self.defaults or f"{solver}:{algorithm}" in self.defaults
-
-    def default(self, solver: str, algorithm: str) -> Any:
-        """The default under this algorithm, or else under the solver's first algorithm that uses it."""
-        users = (f"{solver}:{algorithm}", solver, *(f"{solver}:{other}" for other in ALGORITHMS[solver]))
-        return next((self.defaults[user] for user in users if user in self.defaults), None)
-
 
 _GOALS = "fminimax fgoalattain"
 _HAN_POWELL = f"fmincon:active-set {_GOALS} fseminf"
@@ -65,22 +27,26 @@ _SMOOTH = f"fminunc fmincon {_GOALS} fseminf fsolve {_FITS}"
 _BASIC = "fminsearch fminbnd fzero"
 _PROGRAMS = "linprog intlinprog bintprog quadprog lsqlin"
 _POLL = "patternsearch"
+_GENETIC = "ga gamultiobj"
+_POPULATIONS = f"{_GENETIC} particleswarm"
+_GLOBAL = f"{_POPULATIONS} simulannealbnd MultiStart GlobalSearch"
 
 POLL_METHODS = tuple(f"{family}PositiveBasis{size}" for family in ("GPS", "GSS", "MADS") for size in ("2N", "Np1"))
 PLOT_FUNCTIONS = (
     *("optimplotfval", "optimplotx", "optimplotfunccount", "optimplotstepsize", "optimplotfirstorderopt"),
     *("optimplotconstrviolation", "optimplotresnorm", "optimplotfvalconstr"),
     *("psplotbestf", "psplotmeshsize", "psplotfuncount", "psplotbestx"),
+    *("gaplotbestf", "gaplotrange", "gaplotbestindiv", "gaplotdistance", "gaplotmaxconstr"),
+    *("gaplotscores", "gaplotscorediversity", "gaplotexpectation", "gaplotselection", "gaplotstopping"),
+    *("gaplotpareto", "gaplotrankhist", "gaplotparetodistance", "gaplotspread", "pswplotbestf"),
+    *("saplotbestf", "saplotf", "saplotbestx", "saplotx", "saplottemperature"),
+    *("saplotstopping", "gsplotbestf", "gsplotfunccount"),
 )
 _POLL_METHOD = choice(
     *POLL_METHODS, legacy={"GPSPositiveBasis2N": "PositiveBasis2N", "GPSPositiveBasisNp1": "PositiveBasisNp1"}
 )
-_SEARCH_NAME = choice("searchlhs", "searchneldermead", *POLL_METHODS, legacy=_POLL_METHOD.legacy_form)  # type: ignore[arg-type]
-_SEARCH = Kind(
-    f"a function, {_SEARCH_NAME.expected}",
-    lambda value: value if callable(value) else _SEARCH_NAME.parse(value),
-    words=_SEARCH_NAME.words,
-)
+_SEARCH_NAME = choice("searchlhs", "searchga", "searchneldermead", *POLL_METHODS, legacy=_POLL_METHOD.legacy_form)  # type: ignore[arg-type]
+_SEARCH = kinds.function_or_word(_SEARCH_NAME)
 _DISPLAY = choice(
     "off",
     "none",
@@ -95,14 +61,6 @@ _DISPLAY = choice(
 )
 
 
-def _unsupported(solvers: str, *entries: str) -> list[Option]:
-    """Options of MATLAB's that nothing here acts on. An entry is a name, then any legacy names."""
-    return [
-        Option(name, kinds.ANYTHING, "", {}, legacy, idle=solvers, hidden=True)
-        for name, _, legacy in (entry.partition(" ") for entry in entries)
-    ]
-
-
 # fmt: off
 OPTIONS: tuple[Option, ...] = (
     # What runs, and what it shows
@@ -114,52 +72,55 @@ OPTIONS: tuple[Option, ...] = (
     Option("Display", _DISPLAY,
            "What is printed: nothing, the message of a failure ('notify'), the message ('final' or 'on'), or the "
            "table too ('iter'). '-detailed' adds the limits in force; 'diagnose' is 'iter' with Diagnostics.",
-           {f"{_SMOOTH} {_PROGRAMS} {_POLL}": "final", f"{_BASIC} lsqnonneg": "notify",
+           {f"{_SMOOTH} {_PROGRAMS} {_POLL} {_GLOBAL}": "final", f"{_BASIC} lsqnonneg": "notify",
             "intlinprog": "iter"}),
     Option("Diagnostics", SWITCH, "Print the problem's size and the options that are set, before the run.",
            {f"{_SMOOTH} {_PROGRAMS}": False}, hidden=True),
     Option("OutputFcn", kinds.function_or_name(),
            "Called at the start, at each iteration and at the end. A true result stops the run.",
-           {f"{_SMOOTH} {_BASIC} {_POLL}": None}, "OutputFcns", idle="intlinprog"),
+           {f"{_SMOOTH} {_BASIC} {_POLL} {_GLOBAL}": None}, "OutputFcns", idle="intlinprog"),
     Option("PlotFcn", kinds.function_or_name(*PLOT_FUNCTIONS), "Plots that follow the run.",
-           {f"{_SMOOTH} {_BASIC} {_POLL}": None}, "PlotFcns", idle="intlinprog"),
+           {f"{_SMOOTH} {_BASIC} {_POLL} {_GLOBAL}": None}, "PlotFcns", idle="intlinprog"),
     Option("PlotInterval", kinds.number("a whole number >= 1", lambda v: v >= 1 and v.is_integer()),
-           "Iterations between two calls of the plot functions.", {_POLL: 1}, hidden=True),
+           "Iterations between two calls of the plot functions.",
+           {f"{_POLL} {_GENETIC} simulannealbnd": 1}, hidden=True),
     Option("FunValCheck", SWITCH,
            "Raise an error at a NaN or complex value; solvers that use derivatives also at Inf.",
-           {f"{_SMOOTH} {_BASIC}": False}, hidden=True),
+           {f"{_SMOOTH} {_BASIC} particleswarm": False}, hidden=True),
     Option("UseParallel", kinds.switch("always", "never", also_on=("auto",)),
-           "Evaluate finite differences, or a complete poll, on joblib's workers.",
-           {f"{_SMOOTH} {_POLL}": False}),
+           "Evaluate finite differences, a complete poll, a population or local runs on joblib's workers.",
+           {f"{_SMOOTH} {_POLL} {_POPULATIONS} MultiStart": False}),
 
     # When to stop
     Option("MaxIterations", LIMIT, "The limit on iterations.",
-           {_SMOOTH: 400, f"{_BARRIER} {_FITS_BARRIER}": 1000, "fminsearch": "200*numberOfVariables",
+           {_SMOOTH: 400, f"{_BARRIER} {_FITS_BARRIER}": 1000, "fminsearch particleswarm": "200*numberOfVariables",
+            "simulannealbnd": math.inf,
             "fminbnd": 500, _POLL: "100*numberOfVariables", "quadprog lsqlin linprog:interior-point": 200,
             _QP_ACTIVE: None, "linprog": 2147483647}, "MaxIter", idle="bintprog"),
     Option("MaxFunctionEvaluations", LIMIT,
            "The limit on calls of the objective. It is tested between steps, so a run can pass it.",
            {_SMOOTH: "100*numberOfVariables", f"{_BARRIER} {_FITS_BARRIER}": 3000, "fminbnd": 500,
-            f"fminsearch {_DAMPED}": "200*numberOfVariables", _POLL: "2000*numberOfVariables"},
+            f"fminsearch {_DAMPED}": "200*numberOfVariables", _POLL: "2000*numberOfVariables",
+            "simulannealbnd": "3000*numberOfVariables"},
            "MaxFunEvals"),
     Option("MaxTime", TOLERANCE, "The limit on seconds.",
-           {f"{_POLL} linprog": math.inf, "intlinprog bintprog": 7200}, "TimeLimit"),
+           {f"{_POLL} linprog {_GLOBAL}": math.inf, "intlinprog bintprog": 7200}, "TimeLimit"),
     Option("OptimalityTolerance", TOLERANCE, "Stop when first-order optimality is below this.",
            {f"fminunc fmincon fsolve:trust-region-dogleg {_SQUARES_TRUST} {_FITS_BARRIER}": 1e-6,
             "fseminf": 1e-4, "linprog": 1e-7, "quadprog lsqlin": 1e-8, _QP_TRUST: 100 * EPS},
            "TolFun", idle=f"bintprog {_GOALS}"),
     Option("FunctionTolerance", TOLERANCE, "Stop when the objective changes by less than this.",
-           {f"{_NEWTON_TRUST} {_HAN_POWELL} fsolve {_FITS_TRUST} {_DAMPED} {_POLL}": 1e-6,
-            "fminsearch fseminf": 1e-4, _QP_TRUST: 100 * EPS}, "TolFun"),
+           {f"{_NEWTON_TRUST} {_HAN_POWELL} fsolve {_FITS_TRUST} {_DAMPED} {_POLL} {_GLOBAL}": 1e-6,
+            "fminsearch fseminf gamultiobj": 1e-4, _QP_TRUST: 100 * EPS}, "TolFun"),
     Option("StepTolerance", TOLERANCE,
            "Stop when x changes by less than this. For lsqnonneg, the multiplier that counts as zero.",
            {f"{_SMOOTH} {_POLL}": 1e-6, f"{_BARRIER} {_FITS_BARRIER}": 1e-10, "fzero": EPS, "lsqnonneg": None,
             "fminsearch fminbnd fseminf": 1e-4, _QP_BARRIER: 1e-12, _QP_TRUST: 100 * EPS}, "TolX"),
     Option("ConstraintTolerance", TOLERANCE, "The largest violation that counts as feasible.",
            {f"fmincon {_GOALS} fseminf {_FITS_BARRIER} {_POLL} intlinprog": 1e-6, "linprog": 1e-7,
-            f"{_QP_BARRIER} {_QP_ACTIVE}": 1e-8}, "TolCon"),
+            f"{_QP_BARRIER} {_QP_ACTIVE}": 1e-8, _GENETIC: 1e-3}, "TolCon"),
     Option("ObjectiveLimit", kinds.REAL, "Stop when the objective at a feasible point is below this.",
-           {f"fminunc fmincon {_GOALS} fseminf quadprog:active-set": -1e20}),
+           {f"fminunc fmincon {_GOALS} fseminf quadprog:active-set": -1e20, "particleswarm simulannealbnd": -math.inf}),
 
     # Derivatives
     Option("SpecifyObjectiveGradient", SWITCH, "The objective returns (f, g).",
@@ -272,8 +233,8 @@ OPTIONS: tuple[Option, ...] = (
            "A search step before each poll.", {_POLL: None}, "SearchMethod"),
     Option("UseCompleteSearch", SWITCH, "Evaluate every search point, and move to the best.", {_POLL: False},
            "CompleteSearch"),
-    Option("UseVectorized", SWITCH, "Pass all points of a complete poll or search in one call.",
-           {_POLL: False}, "Vectorized"),
+    Option("UseVectorized", SWITCH, "Pass all points of a complete poll, a search or a population in one call.",
+           {f"{_POLL} {_POPULATIONS}": False}, "Vectorized"),
     Option("InitialMeshSize", POSITIVE, "The first mesh size.", {_POLL: 1}),
     Option("MeshTolerance", TOLERANCE, "Stop when the mesh size is below this.", {_POLL: 1e-6}, "TolMesh"),
     Option("MeshExpansionFactor", POSITIVE, "The mesh's factor after a successful poll.", {_POLL: 2},
@@ -291,26 +252,27 @@ OPTIONS: tuple[Option, ...] = (
     Option("TolBind", TOLERANCE, "How near a linear constraint must be to steer the poll.", {_POLL: 1e-3},
            hidden=True),
     Option("InitialPenalty", kinds.number("a finite number >= 1", lambda v: 1 <= v < math.inf),
-           "The first penalty on nonlinear constraints.", {_POLL: 10}, hidden=True),
+           "The first penalty on nonlinear constraints.", {f"{_POLL} ga": 10}, hidden=True),
     Option("PenaltyFactor", kinds.number("a finite number > 1", lambda v: 1 < v < math.inf),
-           "The factor by which that penalty grows.", {_POLL: 100}, hidden=True),
+           "The factor by which that penalty grows.", {f"{_POLL} ga": 100}, hidden=True),
     Option("Seed", kinds.GENERATOR, "The source of random choices, by default seed 0. Not a MATLAB option.",
            {_POLL: None}),
 
-    *_unsupported("fmincon", "EnableFeasibilityMode"),
-    *_unsupported(f"fmincon {_GOALS} fseminf", "TolConSQP"),
-    *_unsupported("linprog", "Simplex"),
-    *_unsupported("intlinprog", "AbsoluteGapTolerance TolGapAbs",
+    *unsupported("fmincon", "EnableFeasibilityMode"),
+    *unsupported(f"fmincon {_GOALS} fseminf", "TolConSQP"),
+    *unsupported("linprog", "Simplex"),
+    *unsupported("intlinprog", "AbsoluteGapTolerance TolGapAbs",
                   "LPOptimalityTolerance TolFunLP", "MaxFeasiblePoints MaxNumFeasPoints",
                   "BranchRule BranchingRule", "CutGeneration", "CutMaxIterations CutGenMaxIter", "Heuristics",
                   "HeuristicsMaxNodes", "IntegerPreprocess IPPreprocess", "LPMaxIterations LPMaxIter",
                   "LPPreprocess", "NodeSelection", "ObjectiveImprovementThreshold RelObjThreshold",
                   "RootLPAlgorithm", "RootLPMaxIterations RootLPMaxIter"),
-    *_unsupported("bintprog", "BranchStrategy", "NodeSearchStrategy", "NodeDisplayInterval", "MaxRLPIter",
+    *unsupported("bintprog", "BranchStrategy", "NodeSearchStrategy", "NodeDisplayInterval", "MaxRLPIter",
                   "TolRLPFun", "TolXInteger"),
-    *_unsupported("", "ActiveConstrTol", "InitialHessType", "InitialHessMatrix", "LevenbergMarquardt",
+    *unsupported("", "ActiveConstrTol", "InitialHessType", "InitialHessMatrix", "LevenbergMarquardt",
                   "LineSearchType", "NonlEqnAlgorithm", "NoStopIfFlatInfeas", "PhaseOneTotalScaling",
                   "Preconditioner", "ShowStatusWindow", "TolGradCon"),
+    *GLOBAL_OPTIONS,
 )
 # fmt: on
 

@@ -1,5 +1,6 @@
 """OutputFcn and PlotFcn: the states 'init', 'iter' and 'done', and the optimValues that go with them."""
 
+import copy
 import inspect
 import operator
 from collections.abc import Callable, Mapping
@@ -8,7 +9,8 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from ..algorithms.common.progress import AnyProgress
-from ..options.resolve import InForce
+from ..notices import describe
+from ..options.resolve import InForce, resolve
 from ..problem.context import as_caller
 from ..problem.data import Shape
 from ..problem.functions.user_function import bind
@@ -49,8 +51,19 @@ def _accepts(function: Callable[..., Any], count: int) -> bool:
     return True
 
 
+def optim_values(fields: Fields[_Progress], progress: _Progress) -> OptimValues:
+    """A new record for each call: the user may keep it, or change its arrays."""
+    values = {}
+    for name, source in fields.items():
+        value = operator.attrgetter(source)(progress) if isinstance(source, str) else source(progress)
+        values[name] = value.copy() if isinstance(value, np.ndarray) else value
+    return OptimValues(**values)
+
+
 class Callbacks:
     """Calls functions of the form stop = f(x, optimValues, state)."""
+
+    start_is_an_iteration = True  # it is reported as 'init', and again as 'iter'
 
     def __init__(self, fields: Fields[Any], options: InForce, shape: Shape, arguments: tuple[Any, ...]) -> None:
         self._fields = fields
@@ -68,8 +81,9 @@ class Callbacks:
     def iterate(self, progress: AnyProgress) -> bool:
         if not self._started:
             self._started = True
-            if self._notify(progress, "init"):
-                return True
+            wants_stop = self._notify(progress, "init")
+            if wants_stop or not self.start_is_an_iteration:
+                return wants_stop
         return self._notify(progress, "iter")
 
     def finish(self, progress: AnyProgress, *, notify: bool) -> None:
@@ -79,12 +93,20 @@ class Callbacks:
             self._plots.finish()
 
     def values(self, progress: AnyProgress) -> OptimValues:
-        """A new record for each call: the user may keep it, or change its arrays."""
-        fields = {
-            name: operator.attrgetter(source)(progress) if isinstance(source, str) else source(progress)
-            for name, source in self._fields.items()
-        }
-        return OptimValues(**{n: v.copy() if isinstance(v, np.ndarray) else v for n, v in fields.items()})
+        return optim_values(self._fields, progress)
+
+    def take_options(self, returned: Any, first: str) -> Any:
+        """The first of an output function's results. If the third says so, `options` becomes a new object."""
+        if not isinstance(returned, (tuple, list)):
+            return returned
+        solver = self.options.solver
+        if len(returned) != 3:
+            raise TypeError(
+                f"{solver}: OutputFcn must return ({first}, options, optchanged); it returned {describe(returned)}."
+            )
+        if returned[2]:
+            self.options = resolve(solver, copy.copy(returned[1]), self.options.size)
+        return returned[0]
 
     def call_output(self, function: Callable[..., Any], progress: AnyProgress, state: str) -> bool:
         return bool(function(self.shape.restore(progress.x), self.values(progress), state))

@@ -37,9 +37,27 @@ class History(dict[str, list[Any]]):
             2  0.708204          3  0.0851449     golden
     """
 
-    def __call__(self, first: Any, second: Any, state: str, *_: Any) -> bool:
-        # patternsearch passes (optimvalues, options, flag); the others (x, optimValues, state).
-        fields = dict(first) if isinstance(first, OptimValues) else {"x": first, **dict(second)}
+    def __call__(self, *arguments: Any) -> bool:
+        # Each family of solvers has its own order of arguments.
+        state = next(each for each in arguments if isinstance(each, str))
+        fields = dict(next(each for each in arguments if isinstance(each, (OptimValues, dict))))
+        if "Generation" in fields:
+            best = np.min(fields["Score"], axis=0)
+            fields = {
+                "iteration": fields["Generation"],
+                "x": fields["bestx"],
+                "funccount": fields["FunEval"],
+                "fval": best,
+            }
+        elif "localrunindex" in fields:
+            local = fields["localsolution"]
+            fields = {
+                "iteration": fields["localrunindex"],
+                "x": local.X,
+                "funccount": fields["funccount"],
+                "fval": local.Fval,
+            }
+        fields.setdefault("x", fields.get("bestx", arguments[0]))
         if state == "init":
             self.clear()
         elif state == "iter":

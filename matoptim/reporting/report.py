@@ -24,6 +24,7 @@ _ENDING_OPTIONS = (
 
 
 _Progress = TypeVar("_Progress", bound=AnyProgress)
+_Settings = TypeVar("_Settings")
 _TABLE_LEVELS = "iter", "iter-detailed", "diagnose"
 
 
@@ -62,6 +63,20 @@ class Report(Generic[_Progress]):
     def prints_message(self) -> bool:
         """Whether a successful run says so."""
         return self.prints_table or self._level.startswith("final")
+
+    def following_options(self, settings_from: Callable[[InForce], _Settings]) -> Callable[[], _Settings]:
+        """The current settings, made anew whenever an output function has changed the options."""
+        options = self._options
+        settings = settings_from(options)
+
+        def current() -> _Settings:
+            nonlocal options, settings
+            if self.callbacks and self.callbacks.options is not options:
+                options = self.callbacks.options
+                settings = settings_from(options)
+            return settings
+
+        return current
 
     def finish(self, stop: Stop, last: AnyProgress, exits: Exits | None = None) -> tuple[int, str]:
         """The exit flag and the message, which is printed if Display says so."""

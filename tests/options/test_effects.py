@@ -12,6 +12,7 @@ from matoptim.options.table import BY_KEY, OPTIONS
 
 from ..methods import METHODS, smooth
 from ..problems import Spy, banana, banana_derivatives, banana_residuals, broyden, chain, disk, quiet, random_qp
+from .test_global_effects import GLOBAL_EFFECTS
 
 RANDOM = np.random.default_rng(0)
 WEIGHTS, GAINS = RANDOM.integers(10, 99, (5, 30)), RANDOM.integers(10, 99, 30)
@@ -145,7 +146,7 @@ ELSEWHERE = {"IntegerTolerance", "Display", "Diagnostics", "FunValCheck", "UsePa
 
 
 def test_every_option_is_covered():
-    assert {option.key for option in OPTIONS if option.defaults} == {*EFFECTS, *SHARED, *ELSEWHERE}
+    assert {option.key for option in OPTIONS if option.defaults} == {*EFFECTS, *SHARED, *ELSEWHERE, *GLOBAL_EFFECTS}
 
 
 @pytest.mark.parametrize("key", EFFECTS)

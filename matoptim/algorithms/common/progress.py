@@ -26,6 +26,8 @@ class Stop(enum.Enum):
     ITERATION_LIMIT = enum.auto()
     EVALUATION_LIMIT = enum.auto()
     TIME_LIMIT = enum.auto()
+    STALL_TIME_LIMIT = enum.auto()
+    TARGET_REACHED = enum.auto()
     NODE_LIMIT = enum.auto()
     STALLED = enum.auto()
     INTERRUPTED = enum.auto()

@@ -119,3 +119,11 @@ def fmincon_result(
     return FminconResult(
         x, last.value, exitflag, output, lambda_, last.gradient.copy(), _returned_hessian(last.hessian)
     )
+
+
+def problem_type(region: Polyhedron, *, is_nonlinear: bool) -> str:
+    if is_nonlinear:
+        return "nonlinearconstr"
+    if region.has_rows:
+        return "linearconstraints"
+    return "boundconstraints" if region.is_bounded else "unconstrained"

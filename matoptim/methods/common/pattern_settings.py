@@ -10,7 +10,13 @@ import numpy as np
 
 from ...algorithms.pattern.directions import Basis, Family
 from ...algorithms.pattern.poll import Found, Order, PatternProgress, PatternSearch, PatternSettings
-from ...algorithms.pattern.searches import LatinHypercubeSearch, PollSearch, SimplexSearch, feasible_value
+from ...algorithms.pattern.searches import (
+    GeneticSearch,
+    LatinHypercubeSearch,
+    PollSearch,
+    SimplexSearch,
+    feasible_value,
+)
 from ...arrays import Data, Vector
 from ...notices import describe, warn
 from ...options.builders import optimoptions
@@ -22,7 +28,7 @@ from ...problem.data import Shape, real_vector
 from ...reporting.struct import OptimValues
 from .limits import limits
 
-_READY_SEARCHES = {"searchlhs": LatinHypercubeSearch, "searchneldermead": SimplexSearch}
+_READY_SEARCHES = {"searchlhs": LatinHypercubeSearch, "searchneldermead": SimplexSearch, "searchga": GeneticSearch}
 
 
 def _basis(name: str) -> Basis:
@@ -104,8 +110,6 @@ def _search(options: InForce, shape: Shape) -> Callable[[PatternSearch, PatternP
 
 
 def pattern_settings(options: InForce, shape: Shape, started: float) -> PatternSettings:
-    if options["UseParallel"] and options["UseVectorized"]:
-        raise ValueError("patternsearch: UseParallel and UseVectorized exclude each other. Set one of them.")
     if options["UseVectorized"] and not (options["UseCompletePoll"] or options["UseCompleteSearch"]):
         warn("patternsearch: UseVectorized passes one point at a time unless UseCompletePoll is on too.")
     return PatternSettings(

@@ -1,4 +1,4 @@
-"""Evaluating pattern search's points: one by one, on workers, or all in one vectorized call."""
+"""Evaluating many points: one by one, on workers, or all in one vectorized call."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -25,6 +25,8 @@ class _Stacked(Shape):
 
 class Batches:
     def __init__(self, fun: Any, nonlcon: Any, shape: Shape, options: InForce, arguments: tuple[Any, ...]) -> None:
+        if options["UseParallel"] and options["UseVectorized"]:
+            raise ValueError(f"{options.solver}: UseParallel and UseVectorized exclude each other. Set one of them.")
         self._stacked = _Stacked(shape, options.solver) if options["UseVectorized"] else None
         shape = self._stacked or shape
         self.objective = Objective(fun, shape, options, arguments)
@@ -53,13 +55,15 @@ class Batches:
         return listed
 
     def samples(self, points: Sequence[Vector] | Matrix) -> Iterable[tuple[float, Vector]]:
+        return zip(self.values(points), self.constraint_values(points), strict=True)
+
+    def constraint_values(self, points: Sequence[Vector] | Matrix) -> Iterable[Vector]:
         constraints = self.constraints
         assert constraints is not None
         if not self._stacked:
-            return zip(self.values(points), constraints.values(points), strict=True)
-        values = self.values(points)
+            return constraints.values(points)
         c, ceq = (self._per_point(each, len(points)) for each in constraints.pair(constraints.call(points)))
-        return zip(values, map(constraints.join, c, ceq), strict=True)
+        return map(constraints.join, c, ceq)
 
     def _per_point(self, values: Vector, count: int) -> Matrix:
         in_columns = self._stacked is not None and self._stacked.in_columns

@@ -20,6 +20,10 @@ from .workers import call_on_workers, workers
 FIRST_CALLS = 4  # times n + 1: those of the start, in which the precision of the function is watched
 
 
+class UndefinedStartError(ValueError):
+    """The user's function is not real and finite at x0."""
+
+
 def _with_arguments(function: Callable[..., Any], arguments: tuple[Any, ...], *first: Any) -> Any:
     return function(*first, *arguments)
 
@@ -174,7 +178,7 @@ class UserFunction:
         if not (math.isfinite(values) if isinstance(values, float) else all_finite(values)):
             entries = values.data if is_sparse(values) else values
             found = "NaN or complex" if np.isnan(entries).any() else "Inf"
-            raise ValueError(
+            raise UndefinedStartError(
                 f"{self.solver}: {what} is undefined at the initial point x0 (it is {found}). "
                 f"Start where {self.name} is real and finite."
             )

@@ -1,5 +1,6 @@
 """What a ready plot function keeps in its axes. Adding data is cheap; drawing waits for `refresh`."""
 
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
@@ -28,6 +29,8 @@ class Panel:
         self._line: Any = None
         self._marked: list[tuple[int, float]] = []
         self._marks: Any = None
+        self.redraw: Callable[[], None] | None = None  # a picture of the plot function's own
+        self.rows: list[tuple[float, ...]] = []  # and its data
         setattr(axes, _ATTRIBUTE, self)
 
     @staticmethod
@@ -51,6 +54,9 @@ class Panel:
 
     def refresh(self) -> None:
         axes = self._axes
+        if self.redraw:
+            self.redraw()
+            return
         if self._latest is not None:
             axes.clear()
             places = np.arange(1, self._latest.size + 1)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...notices import import_extra
 from ...problem.context import current_solve
-from . import ready
+from . import global_ready, ready
 from .panels import Panel, pyplot
 
 TITLE = "Optimization Plot Function"
@@ -17,11 +17,23 @@ PAUSE_PER_DRAW = 10  # and this many times as long as the last one took
 _OPEN_WINDOWS = contextvars.ContextVar("matoptim_plot_windows", default=0)  # of the enclosing solves
 
 
+_FAMILIES = {
+    "patternsearch": "psplot",
+    "ga": "gaplot",
+    "gamultiobj": "gaplot",
+    "particleswarm": "pswplot",
+    "simulannealbnd": "saplot",
+    "MultiStart": "gsplot",
+    "GlobalSearch": "gsplot",
+}
+
+
 def _function(plot: Any, solver: str) -> Any:
-    function = getattr(ready, plot) if isinstance(plot, str) else plot
+    known = vars(ready) | vars(global_ready)
+    function = known[plot] if isinstance(plot, str) else plot
     name = getattr(function, "__name__", "")
-    if getattr(ready, name, None) is function and name.startswith("psplot") != (solver == "patternsearch"):
-        family = "psplot" if solver == "patternsearch" else "optimplot"
+    family = _FAMILIES.get(solver, "optimplot")
+    if known.get(name) is function and not name.startswith(family):
         raise ValueError(f"{solver}: PlotFcn {name} is for other solvers. Use one of the {family}... functions.")
     return function
 

@@ -1,0 +1,1 @@
+"""The random stream, and the searches that need nothing but it: the swarm and annealing."""
