@@ -12,6 +12,7 @@ CHECKS = {
     "banana": lambda run: run["results"]["BFGS"][1] == 150 and run["results"]["steepest descent"][0] > 1,
     "logistic_regression": lambda run: run["exitflag"] == 1 and run["accuracy"] > 0.9,
     "curve_fit": lambda run: np.allclose([run["x"], run["by_simplex"]], [4, 0.8], atol=0.05),
+    "global_minimum": lambda run: run["results"]["particleswarm"].fval < 1e-6 < run["results"]["fminunc"].fval,
     "minimum_can": lambda run: np.allclose(run["x"], np.cbrt(165 / np.pi) * np.array([1, 2]), atol=1e-4),
     "ten_bar_truss": lambda run: abs(run["least"] - 1593.2) < 0.1,
 }

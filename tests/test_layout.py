@@ -21,6 +21,8 @@ LAYERS = (
     "calling",
     "solvers",
     "textbook",
+    "matlab",
+    "porter",
 )
 MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if path.parent != PACKAGE or path.stem[0] != "_"]
 
@@ -38,7 +40,9 @@ def test_a_layer_imports_only_from_those_below_it(layer):
     allowed = LAYERS[: LAYERS.index(layer) + 1]
     mine = [path for path in MODULES if path.relative_to(PACKAGE).parts[0].removesuffix(".py") == layer]
     assert mine
-    assert [(path.name, other) for path in mine for other in imported_layers(path) if other not in allowed] == []
+    assert [
+        (path.name, other) for path in mine for other in imported_layers(path) if other not in (*allowed, "__version__")
+    ] == []
 
 
 def test_every_module_is_in_a_layer():

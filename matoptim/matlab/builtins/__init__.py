@@ -1,0 +1,1 @@
+"""The built-ins, by topic. Each is a thin layer on numpy, scipy or matplotlib."""
