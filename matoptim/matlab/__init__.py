@@ -17,8 +17,18 @@ from .joining import array, cells, column, spread
 from .values import Array, copy_of
 
 _TOPICS = (
-    *("construction", "elementary", "reductions", "shapes", "searching", "linear_algebra", "sparse", "polynomials"),
-    *("calculus", "text", "classes", "containers", "tables", "session", "solvers", "files", "data_files"),
+    *(
+        "construction",
+        "elementary",
+        "reductions",
+        "shapes",
+        "searching",
+        "linear_algebra",
+        "sparse",
+        "polynomials",
+        "geometry",
+    ),
+    *("calculus", "text", "classes", "containers", "tables", "session", "arguments", "solvers", "files", "data_files"),
     *("figures.figures", "figures.lines", "figures.surfaces", "figures.annotations"),
 )
 for _topic in _TOPICS:
@@ -30,7 +40,7 @@ HELPERS: dict[str, Any] = {
     **{each.__name__: each for each in (array, caught, cells, column, display, outputs, spread)},
     **{name: getattr(language, name) for name in ("FunctionName", "Handle", "Workspace", "end", "shared")},
     **{name: getattr(language, name) for name in ("call_or_index", "columns", "count_given", "extent")},
-    **{name: getattr(language, name) for name in ("matches", "not_ported", "zero_based")},
+    **{name: getattr(language, name) for name in ("matches", "not_ported", "zero_based", "gathered", "set_each")},
     "load_variables": importlib.import_module(".builtins.data_files", __name__).load_variables,
     "copy": copy_of,
     "into": language.Into,

@@ -11,8 +11,8 @@ from . import subscripts
 from .arithmetic import combine, left_quotient, matrix_power, stepped
 from .declare import BUILTINS, Gives, Topic, doubles, is_blank
 from .errors import MatlabError, NotPortedError
-from .joining import array
-from .subscripts import Block, End
+from .joining import array, cells
+from .subscripts import Block, End, flat
 from .values import (
     REALS,
     Array,
@@ -124,6 +124,17 @@ class FunctionName(str):
         return self.function(*arguments, **named)
 
 
+def gathered(returned: Value) -> Value:
+    """The outputs of a call, as a row of cells."""
+    return cells([*returned] if isinstance(returned, tuple) else [returned])
+
+
+def set_each(structs: Value, attribute: str, values: Cell) -> None:
+    """[structs.field] = values{:}"""
+    for index, value in enumerate(flat(values._data)):
+        setattr(Into(structs)[index], attribute, value)
+
+
 def count_given(*parameters: Value) -> int:
     """nargin"""
     return sum(parameter is not None for parameter in parameters)
@@ -192,10 +203,11 @@ def _store(holder: Value, path: tuple[tuple[str, Any], ...], value: Value) -> No
             inner = getattr(holder, key) if bracket == "." else holder.content[key] if bracket == "{" else holder[key]
         except (AttributeError, MatlabError):
             inner = None
-        is_own = bracket != "(" and inner is not None and array(inner) is inner
-        inner = nothing() if inner is None else array(inner)
+        is_handle = inner is not None and rest[0][0] == "." and not isinstance(inner, (Array, Struct))
+        is_own = bracket != "(" and isinstance(holder, (Struct, Cell)) and isinstance(inner, (Array, Struct))
+        inner = nothing() if inner is None else inner if is_handle else array(inner)
         _store(inner, rest, value)
-        if is_own and isinstance(holder, (Struct, Cell)):
+        if is_own or is_handle:
             return
         value = inner
     if bracket == ".":
@@ -213,14 +225,14 @@ def _operand(value: Value) -> Value:
         np.float64(numbers_in(value).item())
         if isinstance(value, (int, float, np.bool_))
         else as_array(value)
-        if isinstance(value, (str, complex))
+        if isinstance(value, str) or type(value) is complex
         else value
     )
 
 
 def _elementwise(operation: Callable[[Value, Value], Value]) -> Callable[[Value, Value], Value]:
     def apply(first: Value, second: Value) -> Value:
-        if isinstance(first, float) and isinstance(second, float):
+        if isinstance(first, float) and type(second) in REALS:
             return operation(np.float64(first), second)
         result = operation(_operand(first), _operand(second))
         return result if isinstance(first, Array) or isinstance(second, Array) else _collapsed(result)

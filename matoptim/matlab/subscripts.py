@@ -15,6 +15,8 @@ from .errors import MatlabError
 
 Block: TypeAlias = NDArray[Any]  # with at least two dimensions
 
+_PLAIN = frozenset((int, float, np.float64))
+
 
 @attrs.frozen
 class End:
@@ -100,6 +102,22 @@ def _simple_slice(key: Any, extent: int) -> slice | None:
     return key if is_colon(key) else None
 
 
+def element_place(shape: tuple[int, ...], key: Any) -> tuple[int, ...] | None:
+    """numpy's index for the usual case, one element of a matrix that exists; otherwise None."""
+    if len(shape) != 2:
+        return None
+    rows, columns = shape
+    if type(key) is not tuple:
+        if (type(key) is int or (isinstance(key, float) and key.is_integer())) and 0 <= key < rows * columns:
+            column, row = divmod(int(key), rows)
+            return row, column
+    elif len(key) == 2 and type(key[0]) in _PLAIN and type(key[1]) in _PLAIN:
+        row, column = key
+        if 0 <= row < rows and 0 <= column < columns and not row % 1 and not column % 1:
+            return int(row), int(column)
+    return None
+
+
 def read(data: Block, keys: tuple[Any, ...]) -> Block:
     if len(keys) == data.ndim:
         slices = tuple(map(_simple_slice, keys, data.shape))
@@ -130,6 +148,11 @@ def write(data: Block, keys: tuple[Any, ...], values: Block, blank: Callable[[tu
     """The array after the assignment: itself, or a larger one whose new entries come from `blank`."""
     if len(keys) == 1:
         return _write_by_columns(data, keys[0], values, blank)
+    if len(keys) == data.ndim and data.size:
+        slices = cast(tuple[slice, ...], tuple(map(_simple_slice, keys, data.shape)))
+        if None not in slices and values.shape in ((1, 1), data[slices].shape):
+            data[slices] = values
+            return data
     sizes = extents(data.shape, len(keys))
     each = [flat(positions(key, size)) for key, size in zip(keys, sizes, strict=True)]
     if not any(data.shape):

@@ -27,11 +27,15 @@ _DOUBLE = np.dtype(np.float64)
 
 def _arithmetic(operation: Callable[..., Block]) -> tuple[Callable[..., Value], Callable[..., Value]]:
     def forward(self: "Array", other: Value) -> Value:
+        if isinstance(other, float) and self._data.dtype is _DOUBLE:
+            return Array(operation(self._data, np.float64(other)))
         if isinstance(other, (Strings, Sparse)):
             return NotImplemented
         return Array(combine(operation, numbers_in(self), numbers_in(other)))
 
     def reflected(self: "Array", other: Value) -> Value:
+        if isinstance(other, float) and self._data.dtype is _DOUBLE:
+            return Array(operation(np.float64(other), self._data))
         return Array(combine(operation, numbers_in(other), numbers_in(self)))
 
     return forward, reflected
@@ -56,8 +60,10 @@ class Array:
     __array_ufunc__ = None  # so that numpy's scalars leave the arithmetic to this class
     __hash__ = None  # type: ignore[assignment]
 
+    _data: Block
+
     def __init__(self, data: Block) -> None:
-        self._data = data
+        self.__dict__["_data"] = data  # past __setattr__, which is for fields
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Block:
         return np.array(self._data, dtype=dtype, copy=copy)
@@ -83,36 +89,23 @@ class Array:
 
     def __getitem__(self, key: Any) -> Value:
         data = self._data
-        if data.dtype is _DOUBLE and type(self) is Array:  # the usual single element, without any array of indices
-            try:
-                if type(key) is int and key >= 0:
-                    return data[0, key] if len(data) == 1 and data.ndim == 2 else data.T.flat[key]
-                if type(key) is tuple and len(key) == data.ndim and all(type(k) is int and k >= 0 for k in key):
-                    return data[key]
-            except IndexError:
-                pass
+        if type(self) is Array and (place := subscripts.element_place(data.shape, key)) is not None:
+            return data[place] if data.dtype is _DOUBLE else _element(data, place)
         keys = _keys(key)
-        if type(key) is not int and len(keys) == 1 and type(keys[0]) is int:
-            return self[keys[0]]
         picked = subscripts.read(data, keys)
         if type(self) is Array and picked.size == 1 and all(map(_is_single, keys)):
             return wrap(picked)
         return self._like(narrowed(picked))
 
     def __setitem__(self, key: Any, value: Value) -> None:
-        keys, data = _keys(key), self._data
-        if (
-            type(value) in REALS
-            and data.dtype is _DOUBLE
-            and type(self) is Array
-            and all(type(k) is int and k >= 0 for k in keys)
-        ):
-            if len(keys) == 1 and keys[0] < data.size:
-                data.T.flat[keys[0]] = value
-                return
-            if len(keys) == data.ndim and all(map(operator.lt, keys, data.shape)):
-                data[keys] = value
-                return
+        data = self._data
+        fits = (type(value) in REALS and data.dtype.kind in "fc") or (
+            isinstance(value, complex) and value.imag and data.dtype.kind == "c"
+        )
+        if fits and type(self) is Array and (place := subscripts.element_place(data.shape, key)) is not None:
+            data[place] = value
+            return
+        keys = _keys(key)
         values = self._accepted(value)
         self._data = narrowed(subscripts.write(self._data, keys, values, self._blank))
         self._settle(keys)
@@ -208,6 +201,15 @@ class Array:
 def _keys(key: Any) -> tuple[Any, ...]:
     keys = key if type(key) is tuple else (key,)
     return tuple(int(k) if isinstance(k, float) and k.is_integer() else k for k in keys)
+
+
+def _element(data: Block, place: tuple[int, ...]) -> Value:
+    entry = data[place]
+    if data.dtype.kind == "c":
+        return entry if entry.imag else entry.real
+    return (
+        wrap(np.array(entry, dtype=data.dtype, ndmin=2)) if data.dtype != np.intp else Array(np.array(entry, ndmin=2))
+    )
 
 
 def _is_single(key: Any) -> bool:
@@ -493,7 +495,7 @@ def numbers_in(value: Value) -> Block:
     """The entries of a numeric, logical or character value, in its own class."""
     if type(value) in REALS:
         return np.array(value if type(value) is not int or abs(value) < 1e308 else math.inf, dtype=np.float64, ndmin=2)
-    if isinstance(value, (numbers.Number, np.generic, np.ndarray)):
+    if not isinstance(value, Array) and isinstance(value, (numbers.Number, np.generic, np.ndarray)):
         data = trimmed(np.asarray(value))
         return data.astype(np.float64) if data.dtype == np.intp else data
     data = as_array(value)._data
@@ -518,6 +520,8 @@ def wrap(data: Any) -> Value:
             if type(data) is np.bool_
             else data
         )
+    if data.dtype is _DOUBLE:
+        return data.flat[0] if data.size == 1 else Array(trimmed(data))
     data = narrowed(data.astype(np.float64) if data.dtype == np.intp else data)
     if data.size == 1 and data.dtype in (object, np.float64, np.complex128, bool):
         return wrap(data.flat[0])

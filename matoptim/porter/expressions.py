@@ -83,6 +83,15 @@ def _is_mark(node: Node | None, word: str) -> bool:
     return isinstance(node, Mark) and node.word == word
 
 
+def _is_template(text: Text, arguments: list[Node]) -> bool:
+    return text is arguments[0] or (text is arguments[1] and isinstance(arguments[0], Number))
+
+
+def _with_python_escapes(template: str) -> str:
+    """A real line break means the same in a format, and reads better than two backslashes."""
+    return re.sub(r"\\(.)", lambda match: {"n": "\n", "t": "\t"}.get(match[1], match[0]), template)
+
+
 def _number(text: str) -> Code:
     if re.fullmatch(r"0[xX][0-9a-fA-F]+|0[bB][01]+", text):
         return Code(text, Kind(INT, int(text, 0) > 0, 0))
@@ -283,8 +292,24 @@ class ExpressionWriter:
         """The texts, the kinds as far as their places are known, and whether a list is spread among them."""
         texts, kinds, is_spread = [], [], False
         for node in nodes:
+            if (
+                isinstance(node, Brackets)
+                and not (node.rows or node.is_cell)
+                and builtin
+                and builtin.topic.startswith("Solvers")
+            ):
+                texts.append("[]")
+                kinds += [Kind(ARRAY)] * (not is_spread)
+                continue
             is_plain = isinstance(node, Text) and builtin is not None and builtin.reads_text_alike
             code = Code(quoted(node.value), Kind(TEXT)) if is_plain and isinstance(node, Text) else self.write(node)
+            if (
+                isinstance(node, Text)
+                and builtin
+                and builtin.name in ("fprintf", "sprintf")
+                and _is_template(node, nodes)
+            ):
+                code = self.write(Text(_with_python_escapes(node.value), node.is_string and not is_plain))
             if isinstance(node, Apply) and node.has_braces and not code.kind.may_be(ELEMENT):
                 texts.append(f"*{self.names.use('spread')}({code.text})")
                 is_spread = True

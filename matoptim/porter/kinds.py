@@ -110,7 +110,7 @@ _GIVEN = {
     Gives.TEXT: TEXT,
     Gives.CONSTANT: FLOAT,
 }
-_MAY_GIVE_HANDLES = "feval", "deal", "getfield", "str2func", "optimget"
+_MAY_GIVE_HANDLES = "feval", "deal", "getfield", "str2func", "optimget", "griddedInterpolant"
 _KEEPS_SCALARS = "max", "min"
 _COUNTING = "numel", "length", "size"
 

@@ -46,6 +46,7 @@ _OPERATIONS = (
     "unary_operator",
     "not_operator",
     "postfix_operator",
+    "_expression",
     "range",
 )
 _ASIDES = "comment", "line_continuation"
@@ -193,15 +194,11 @@ class _Reader:
         kind, parts = syntax.type, _parts(syntax)
         place = self._place(syntax, is_block=kind.endswith(("_statement", "_definition")))
         if kind == "assignment":
-            targets = _parts(parts[0]) if parts[0].type == "multioutput_variable" else parts[:1]
-            return [
-                Assign(
-                    place,
-                    [self.expression(t) for t in targets if t.type != "ERROR"],
-                    self.expression(parts[1]),
-                    is_shown,
-                )
+            is_listed = parts[0].type == "multioutput_variable"
+            targets = [
+                self.expression(each) for each in (_parts(parts[0]) if is_listed else parts[:1]) if each.type != "ERROR"
             ]
+            return [Assign(place, targets, self.expression(parts[1]), is_shown, is_listed)]
         if kind == "command":
             return [self._command(syntax, place, is_shown=is_shown)]
         if kind in ("if_statement", "switch_statement"):
@@ -328,7 +325,9 @@ class _Reader:
     def _selected(self, base: Node, syntax: Syntax) -> Node:
         if syntax.type == "function_call":
             return self._applied(syntax, base)
-        return Field(base, self.expression(_parts(syntax)[0]) if syntax.type == "indirect_access" else _text(syntax))
+        if syntax.type == "field_expression":
+            return functools.reduce(self._selected, _parts(syntax), base)
+        return Field(base, _text(syntax) if syntax.type == "identifier" else self.expression(_parts(syntax)[0]))
 
     def _applied(self, syntax: Syntax, owner: Node | None) -> Node:
         head, listed = syntax.children[0], _child(syntax, "arguments")

@@ -66,7 +66,8 @@ def run(ported: Port, figures: Path | None = None) -> tuple[dict[str, Any], str]
     sys.argv = [str(entry.source)]
     WINDOWS.folder, WINDOWS.saved = figures, 0
     try:
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: print(f"Warning: {message}", file=sys.stderr)
             modules.execute(entry, names)
     except SystemExit:
         pass

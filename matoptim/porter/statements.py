@@ -359,6 +359,8 @@ class StatementWriter:
             and not value.is_cell
         ):
             return Code(f"del {self._part(first, NOT_YET)}", UNKNOWN)
+        if statement.is_listed and len(targets) == 1 and (listed := self._list_assignment(first, value)):
+            return listed
         codes = self._expressions.outputs(value, len(targets))
         if len(targets) == 1 and isinstance(first, Name) and isinstance(variable := first.meaning, Variable):
             self._learn(variable, codes[0].kind)
@@ -375,6 +377,24 @@ class StatementWriter:
             else:
                 texts.append(self._part(target, code.kind))
         return Code(f"{', '.join(texts)} = {codes[0].text}", UNKNOWN)
+
+    def _list_assignment(self, target: Node, value: Node) -> Code | None:
+        """[c{:}] = f() and [s.x] = f(), which ask for as many outputs as the left side has places."""
+        write, use = self._expressions.write, self._names.use
+        if isinstance(target, Apply) and target.has_braces:
+            part = Apply(target.base, target.arguments)
+            has_marks = any(isinstance(each, Mark) for each in walk(target.arguments))
+            places = write(part if has_marks or len(part.arguments) > 1 else part.arguments[0]).text
+            call = self._expressions.outputs(value, 2, f"{use('numel')}({places})")[0].text
+            return Code(f"{self._part(part, Kind(CONTAINER))} = {use('gathered')}({call})", UNKNOWN)
+        if isinstance(target, Field) and isinstance(target.name, str) and isinstance(target.base, Name):
+            self._part(target, UNKNOWN)
+            owner = write(target.base).text
+            call = self._expressions.outputs(value, 2, f"{use('numel')}({owner}) or 1")[0].text
+            return Code(
+                f"{use('set_each')}({owner}, {quoted(attribute_name(target.name))}, {use('gathered')}({call}))", UNKNOWN
+            )
+        return None
 
     def _could_share(self, variable: Variable, value: Node) -> bool:
         """Whether a later change in place could show through the other name."""

@@ -7,11 +7,11 @@ _TOOLBOXES = {
     ),
     "Control System Toolbox": (
         "tf ss zpk step impulse lsim initial bode nyquist rlocus margin feedback series c2d d2c pole zero pid "
-        "pidtune stepinfo ssdata tfdata kalman dare care idare icare acker minreal dcgain"
+        "pidtune stepinfo ssdata tfdata kalman minreal dcgain"
     ),
     "Statistics and Machine Learning Toolbox": (
-        "fitlm fitglm fitnlm fitcsvm fitctree fitrgp fitdist regress nlinfit nlparci kmeans pca pdist pdist2 "
-        "mvnrnd mvnpdf exprnd poissrnd binornd lognrnd randsample datasample lhsdesign boxplot gscatter ttest "
+        "fitlm fitglm fitnlm fitcsvm fitctree fitrgp fitdist nlinfit nlparci kmeans pca pdist "
+        "mvnpdf poissrnd binornd lognrnd randsample datasample lhsdesign boxplot gscatter ttest "
         "anova1 ksdensity cvpartition predict lasso ridge skewness kurtosis bayesopt"
     ),
     "Optimization Toolbox's problem-based interface": (

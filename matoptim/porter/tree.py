@@ -141,6 +141,7 @@ class Assign(Statement):
     targets: list[Node]
     value: Node
     is_shown: bool = False
+    is_listed: bool = False  # the targets are in square brackets
 
 
 @attrs.define(eq=False)

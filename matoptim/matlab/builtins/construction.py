@@ -12,8 +12,8 @@ import numpy as np
 from ... import random_numbers
 from ...algorithms.common.linear_algebra import scipy_linalg
 from ...problem.memory import require_dense_fits
-from ..declare import Gives, Topic, vector, whole, wholes
-from ..errors import MatlabError
+from ..declare import Gives, Topic, doubles, vector, whole, wholes
+from ..language import times
 from ..subscripts import Block, flat, is_vector, trimmed
 from ..values import Array, Struct, Value, is_text, numbers_in, shape_of, text_of, wrap
 
@@ -129,7 +129,12 @@ def _drawn(draw: Callable[..., Any], sizes: Sequence[Value]) -> Value:
 
 def _uniform(*sizes: Value) -> Value:
     if sizes and is_text(sizes[0]):
-        raise MatlabError("The older generators behind rand('seed', ...) are not supported. Use rng(seed).")
+        print(
+            f"Warning: the generator '{sizes[0]}' is not supported, so the numbers will differ. Use rng(seed).",
+            file=sys.stderr,
+        )
+        random_numbers.rng(int(vector(sizes[1])[0]) % 2**32 if sizes[1:] else None)
+        return None
     return _drawn(random_numbers.rand, sizes) if sizes else np.float64(random_numbers.rand())
 
 
@@ -151,6 +156,15 @@ chance.add(
 chance.add_numeric("randperm", random_numbers.randperm, Gives.ARRAY)
 chance.add("unifrnd", lambda a, b, *sizes: a + (b - a) * _uniform(*_like(a, b, sizes)), Gives.NUMERIC)
 chance.add("normrnd", lambda mean, spread, *sizes: mean + spread * _normal(*_like(mean, spread, sizes)), Gives.NUMERIC)
+
+chance.add(
+    "exprnd", lambda mean, *sizes: times(mean, wrap(-np.log(doubles(_uniform(*_like(mean, 0, sizes)))))), Gives.NUMERIC
+)
+
+
+@chance.numeric("mvnrnd")
+def _mvnrnd(mean: Block, covariance: Block, count: Value = 1) -> Any:
+    return flat(mean) + random_numbers.randn(whole(count), mean.size) @ np.linalg.cholesky(covariance).T
 
 
 @chance("rng", Gives.NOTHING)

@@ -239,3 +239,6 @@ topic.add(
 topic.add("feval", lambda function, *arguments, nargout: ask(function, arguments, nargout), alike=False)
 topic.add("func2str", lambda function: re.sub(r"^@(?=\w)", "", handle_text(function)), Gives.TEXT)
 topic.add("str2func", lambda name: name.function if isinstance(name, FunctionName) else function_named(text_of(name)))
+topic.add(
+    "orderfields", lambda value: copy_of(Struct(dict(sorted(fields_of(value).items(), key=lambda item: item[0]))))
+)

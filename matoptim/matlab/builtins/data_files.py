@@ -192,7 +192,7 @@ def _readmatrix(name: Value, *rest: Value) -> Array:
 def _dlmread(name: Value, _: Value = "", row: Value = 0, column: Value = 0) -> Array:
     """The separator is recognized, so that a file saved with another one reads the same."""
     rows = [fields[whole(column) :] for fields in _rows("dlmread", name, ("numheaderlines", row))]
-    return Array(number_table(rows, text_of(name), is_strict=True, filler=0))
+    return Array(number_table(rows, text_of(name), is_strict=True, filler=0.0))
 
 
 @topic("xlsread")

@@ -168,6 +168,7 @@ def _is_prime(n: float) -> bool:
 
 _TESTS: dict[str, Any] = {
     "isnan": np.isnan,
+    "ismissing": np.isnan,
     "isinf": np.isinf,
     "isfinite": np.isfinite,
     "isprime": np.vectorize(_is_prime, [bool]),
@@ -180,8 +181,6 @@ topic.add(
 topic.add_numeric(
     "primes", lambda n: np.array([*filter(_is_prime, range(int(n.item()) + 1))], dtype=float), Gives.ARRAY
 )
-topic.add_numeric("cart2pol", lambda x, y: (np.arctan2(y, x), np.hypot(x, y)))
-topic.add_numeric("pol2cart", lambda angle, radius: (radius * np.cos(angle), radius * np.sin(angle)))
 topic.add_numeric("perms", lambda v: np.array([*itertools.permutations(flat(v)[::-1])]), Gives.ARRAY)
 
 

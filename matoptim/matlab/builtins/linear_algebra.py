@@ -141,6 +141,17 @@ def _regulator(a: Block, b: Block, q: Block, r: Block, *, is_discrete: bool) -> 
     return gain, cost, np.linalg.eigvals(a - b @ gain)[:, None]
 
 
+def _riccati(order: tuple[int, ...], is_discrete: bool, *system: Block) -> tuple[Block, ...]:
+    results = _regulator(*system, is_discrete=is_discrete)
+    return tuple(results[place] for place in order)
+
+
+def _polynomial_of(matrix: Block, coefficients: Block) -> Block:
+    return functools.reduce(
+        lambda total, c: total @ matrix + c * np.eye(len(matrix)), coefficients, np.zeros_like(matrix)
+    )
+
+
 def _powers_times(a: Block, b: Block) -> Block:
     return np.hstack([np.linalg.matrix_power(a, k) @ b for k in range(len(a))])
 
@@ -173,3 +184,13 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 for _name, _function in _FUNCTIONS.items():
     topic.add_numeric(_name, _function)
 topic.add_numeric("issymmetric", lambda a: np.array_equal(a, a.T), Gives.TRUTH)
+topic.add_numeric("ishermitian", lambda a: np.array_equal(a, a.conj().T), Gives.TRUTH)
+topic.add_numeric("isdiag", lambda a: np.count_nonzero(a) == np.count_nonzero(a.diagonal()), Gives.TRUTH)
+topic.add_numeric("normest", lambda a, *_: _norm(a))
+topic.add_numeric("regress", lambda y, x: left_quotient(x, y))
+topic.add_numeric("pagemtimes", lambda a, b: np.einsum("ij...,jk...->ik...", a, b))
+topic.add_numeric(
+    "acker", lambda a, b, poles: np.linalg.solve(_powers_times(a, b), _polynomial_of(a, np.poly(flat(poles))))[-1:]
+)
+for _name in ("care", "dare", "icare", "idare"):
+    topic.add_numeric(_name, functools.partial(_riccati, (1, 0, 2) if _name[0] == "i" else (1, 2, 0), "d" in _name))

@@ -1,5 +1,6 @@
 """Polynomials, interpolation and signals."""
 
+import functools
 import importlib
 import math
 from collections.abc import Callable
@@ -10,8 +11,9 @@ import numpy as np
 from ...arrays import EPS
 from ..arithmetic import left_quotient
 from ..declare import Gives, Topic, doubles, is_blank, known_words, vector, whole
+from ..errors import MatlabError
 from ..subscripts import Block, flat, is_vector
-from ..values import Struct, wrap
+from ..values import Cell, Struct, Value, is_text, wrap
 from .reductions import along, first_axis
 
 topic = Topic("Polynomials, interpolation and signals")
@@ -56,6 +58,15 @@ def _filter(numerator: Block, denominator: Block, data: Block) -> Any:
 
 
 def _curve(method: str, x: Block, y: Block) -> Any:
+    return _remembered_curve(method, x.tobytes(), y.tobytes(), y.dtype)
+
+
+@functools.lru_cache(maxsize=4)
+def _remembered_curve(method: str, knots: bytes, values: bytes, dtype: Any) -> Any:
+    """Differential equations ask for the same curve at every step."""
+    x = np.frombuffer(knots).copy()
+    y = np.frombuffer(values, dtype).reshape(x.size, -1).copy()
+    y = y[:, 0] if y.shape[1] == 1 else y
     if method == "spline":
         return _interpolate().CubicSpline(x, y)
     if method in ("pchip", "cubic"):
@@ -156,3 +167,42 @@ for _name, _function in _FUNCTIONS.items():
     topic.add_numeric(_name, _function)
 for _name in ("spline", "pchip", "makima"):
     topic.add_numeric(_name, _piecewise(_name), Gives.ANYTHING)
+
+
+@topic.numeric("interpn")
+def _interpn(*arguments: Any) -> Any:
+    method, arguments = (arguments[-1], arguments[:-1]) if isinstance(arguments[-1], str) else ("linear", arguments)
+    count = len(arguments) // 2
+    return _gridded([*arguments[: count + 1]], method, math.nan)(*arguments[count + 1 :])
+
+
+def _gridded(data: list[Block], method: str, outside: float | None) -> Callable[..., Any]:
+    *grids, values = data
+    if len(grids) == 1:
+        return lambda query: _interp1(
+            grids[0], values, query, method, "extrap" if outside is None else np.array(outside)
+        )
+    axes = [
+        flat(grid) if is_vector(grid) else np.moveaxis(grid, axis, 0).reshape(grid.shape[axis], -1)[:, 0]
+        for axis, grid in enumerate(grids)
+    ]
+    surface = _interpolate().RegularGridInterpolator(
+        axes, values, "cubic" if method == "spline" else method, False, outside
+    )
+    return lambda *queries: surface(tuple(np.broadcast_arrays(*queries)))
+
+
+@topic("griddedInterpolant")
+def _gridded_interpolant(*arguments: Value) -> Callable[..., Value]:
+    words = [str(each) for each in arguments if is_text(each)]
+    parts = [
+        part for each in arguments if not is_text(each) for part in (flat(each._data) if type(each) is Cell else [each])
+    ]
+    function = _gridded(
+        [doubles(part).copy() for part in parts],
+        words[0] if words else "linear",
+        math.nan if words[1:] == ["none"] else None,
+    )
+    if words[1:] not in ([], ["none"], words[:1]):
+        raise MatlabError("griddedInterpolant: the extrapolation must be 'none' or the method itself.")
+    return lambda *queries: wrap(np.asarray(function(*map(doubles, queries))))

@@ -107,8 +107,8 @@ def _extreme(name: str, pair: np.ufunc, find: Callable[..., Any], worst: float) 
     return extreme
 
 
-topic.add_numeric("max", _extreme("max", np.fmax, np.argmax, -math.inf))
-topic.add_numeric("min", _extreme("min", np.fmin, np.argmin, math.inf))
+topic.add_numeric("max nanmax", _extreme("max", np.fmax, np.argmax, -math.inf))
+topic.add_numeric("min nanmin", _extreme("min", np.fmin, np.argmin, math.inf))
 
 
 def _running(name: str, accumulate: Callable[..., Any]) -> Callable[..., Any]:
@@ -185,4 +185,12 @@ topic.add_numeric(
 topic.add_numeric("histcounts", lambda x, bins: np.histogram(x, whole(bins) if bins.size == 1 else flat(bins)))
 topic.add_numeric(
     "vecnorm", lambda x, p=2, dimension=None: np.linalg.norm(x, np.asarray(p).item(), along(x, dimension)[1], True)
+)
+topic.add_numeric(
+    "bounds", lambda data: tuple(f.reduce(data, first_axis(data), keepdims=True) for f in (np.fmin, np.fmax))
+)
+topic.add_numeric("rescale", lambda data, low=0, high=1: low + (high - low) * (data - data.min()) / np.ptp(data))
+topic.add_numeric("histc", lambda x, edges: np.histogram(x, [*flat(edges), np.nextafter(edges.max(), math.inf)])[0])
+topic.add_numeric(
+    "rmmissing", lambda data: data[:, ~np.isnan(data[0])] if len(data) == 1 else data[~np.isnan(data).any(axis=1)]
 )

@@ -168,14 +168,3 @@ def _ismember(value: Value, among: Value, *flags: Value) -> tuple[Value, Value]:
     found = np.array([places.get(m, 0) for m in _members(value, by_rows=by_rows, as_words=as_words)], dtype=float)
     found = found.reshape((-1, 1) if by_rows else strings_of(value).shape if as_words else shape_of(value), order="F")
     return wrap(found > 0), wrap(found)
-
-
-@topic.numeric("inpolygon", Gives.LOGICAL)
-def _inpolygon(x: Block, y: Block, corner_x: Block, corner_y: Block) -> tuple[Block, Block]:
-    is_inside, is_on = np.zeros(x.shape, dtype=bool), np.zeros(x.shape, dtype=bool)
-    corners = np.column_stack([flat(corner_x), flat(corner_y)])
-    for (x1, y1), (x2, y2) in zip(corners, np.roll(corners, -1, axis=0), strict=True):
-        side = (x2 - x1) * (y - y1) - (y2 - y1) * (x - x1)
-        is_inside ^= ((y1 > y) != (y2 > y)) & ((side > 0) == (y2 > y1))
-        is_on |= (side == 0) & ((x - x1) * (x - x2) + (y - y1) * (y - y2) <= 0)
-    return is_inside | is_on, is_on

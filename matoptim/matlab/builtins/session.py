@@ -129,3 +129,19 @@ topic.add("ismac", lambda: sys.platform == "darwin", Gives.TRUTH)
 Topic("Accepted, with nothing to do outside MATLAB's desktop").add(
     "clc home more echo beep commandwindow workspace addpath rmpath genpath pack snapnow", lambda *_: "", Gives.NOTHING
 )
+topic.add("now", lambda: np.float64(719529 + (time.time() + time.localtime().tm_gmtoff) / 86400), Gives.NUMBER)
+
+
+@topic("datestr", Gives.TEXT)
+def _datestr(day: Value, form: Value = "dd-mmm-yyyy HH:MM:SS") -> str:
+    codes = {"yyyy": "%Y", "yy": "%y", "mmm": "%b", "mm": "%m", "dd": "%d", "HH": "%H", "MM": "%M", "SS": "%S"}
+    pattern = re.sub("|".join(codes), lambda match: codes[match[0]], text_of(form))
+    return time.strftime(pattern, time.gmtime(round((float(day) - 719529) * 86400)))
+
+
+@topic("diary", Gives.NOTHING)
+def _diary(word: Value = "on") -> None:
+    if text_of(word) != "off":
+        print(
+            "Warning: diary is not supported. Redirect the output instead: matoptim run hw.m > log.txt", file=sys.stderr
+        )

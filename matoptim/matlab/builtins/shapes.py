@@ -120,3 +120,13 @@ def _sub2ind(shape: Block, *subscripts: Block) -> Block:
 def _ind2sub(shape: Block, indices: Block, *, nargout: int) -> tuple[Block, ...]:
     sizes = extents(tuple(wholes(shape)), max(nargout, 1))
     return tuple(each + 1 for each in np.unravel_index((indices - 1).astype(int), sizes, order="F"))
+
+
+@rearranging("shiftdim")
+def _shiftdim(data: Block, count: Value) -> Block:
+    steps = whole(count)
+    return (
+        data.transpose(np.roll(np.arange(data.ndim), -steps))
+        if steps >= 0
+        else data.reshape((1,) * -steps + data.shape)
+    )

@@ -17,6 +17,7 @@ from ...options.container import Options
 from ...options.global_table import CREATIONS, CROSSOVERS, MUTATIONS, SCALINGS, SELECTIONS
 from ...options.resolve import resolve
 from ...options.table import PLOT_FUNCTIONS, POLL_METHODS
+from ...problem.functions.user_function import UndefinedStartError
 from ...structs import Struct as Record
 from ..declare import BUILTINS, Topic, is_blank, pairs_of, whole
 from ..errors import MatlabError
@@ -109,7 +110,7 @@ class Wrapped:
 
 
 def to_python(value: Value) -> Any:
-    if type(value) in (float, int, bool, str):
+    if type(value) in (float, int, bool, str, list):
         return value
     if isinstance(value, Wrapped):
         return value._inner
@@ -180,9 +181,9 @@ class _Call:
         self.is_scalar = name in _SCALAR_SOLVERS or (name not in _ROW_SOLVERS and not isinstance(self.start, Array))
 
     def restore(self, x: Any) -> Value:
-        if self.is_scalar:
+        if self.is_scalar or type(x) is not np.ndarray:
             return wrap(x)
-        return Array(np.asarray(x).reshape(self.shape, order="F") if np.ndim(x) < 2 else x)
+        return Array(x.reshape(self.shape, order="F") if x.ndim < 2 else x)
 
     def _is_set(self, *keys: str) -> bool:
         return any(self.options._values.get(key) for key in keys)
@@ -317,13 +318,27 @@ def _shaped_outputs(result: Any, nargout: int, restore: Callable[[Any], Value] |
     return x, *(nothing() if isinstance(v, np.ndarray) and not v.size else to_matlab(v, restore) for v in values[1:])
 
 
+def _with_empties(value: Value) -> Value:
+    """The porter writes a plain [] among a solver's arguments."""
+    return nothing() if type(value) is list else value
+
+
 def _solver(name: str) -> Callable[..., Value]:
-    def solve(*arguments: Value, nargout: int) -> tuple[Value, ...]:
+    def solve(*written: Value, nargout: int) -> tuple[Value, ...]:
+        arguments = [*map(_with_empties, written)]
         given = _from_problem(name, arguments[0]) if len(arguments) == 1 and type(arguments[0]) is Struct else arguments
         if name in MATRIX_SOLVERS:
             return _shaped_outputs(getattr(_PACKAGE, name)(*map(to_python, given)), nargout, None)
         call = _Call(name, given)
-        return _shaped_outputs(getattr(_PACKAGE, name)(**call.arguments()), nargout, call.restore)
+        named = call.arguments()
+        try:
+            result = getattr(_PACKAGE, name)(**named)
+        except UndefinedStartError:
+            if name not in ("fsolve", "lsqnonlin") or not is_blank(call.given.get("lb")):
+                raise
+            # Where the equations are complex at a real start, MATLAB goes on in complex numbers.
+            result = getattr(_PACKAGE, name)(**named | {"x0": named["x0"] + 0j})
+        return _shaped_outputs(result, nargout, call.restore)
 
     return solve
 
@@ -333,7 +348,7 @@ def _create_problem(name: Value, *pairs: Value) -> Struct:
     checked = _PACKAGE.createOptimProblem(
         text_of(name), *(text_of(v) if k % 2 == 0 else None for k, v in enumerate(pairs))
     )
-    given = pairs_of(pairs)
+    given = pairs_of([*map(_with_empties, pairs)])
     return Struct(
         {
             field: copy_of(given[field.lower()]) if field.lower() in given else to_matlab(v)

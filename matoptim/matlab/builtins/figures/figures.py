@@ -246,6 +246,8 @@ for _name in (
     "pan",
     "datacursormode",
     "waitbar",
+    "getframe",
+    "movie",
     "annotation",
     "linkaxes",
     "uistack",

@@ -68,6 +68,9 @@ def _limits(axis: str) -> Callable[[Any, Value], object]:
 def _tick_labels(axis: str) -> Callable[[Any, Value], object]:
     def set_labels(axes: Any, value: Value) -> None:
         ticks = getattr(axes, f"get_{axis}ticks")()
+        if type(getattr(axes, f"{axis}axis").get_major_locator()).__name__ != "FixedLocator":
+            low, high = sorted(getattr(axes, f"get_{axis}lim")())
+            ticks = ticks[(low <= ticks) & (ticks <= high)]
         labels = [*map(label_text, flat(strings_of(value)))] or [""]
         getattr(axes, f"set_{axis}ticks")(ticks, (labels * len(ticks))[: len(ticks)])
 

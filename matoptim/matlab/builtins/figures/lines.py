@@ -20,6 +20,7 @@ from .graphic import Graphic, handles
 from .styles import COLOUR_ORDER, MARKERS, colour, label_text, line_spec
 
 topic = Topic("Plots")
+MOST_TICKS = 15  # up to here each bar has its own
 SAMPLES = 401  # of a function of one variable
 
 
@@ -206,7 +207,8 @@ def _bar_plotter(method: str) -> Callable[..., Value]:
         axes, rest = prepared(arguments)
         data, properties = split_arguments(rest, ["stacked", "grouped"])
         width = float(data.pop()) if len(data) > 1 and shape_of(data[-1]) == (1, 1) != shape_of(data[-2]) else 0.8
-        if isinstance(data[0], (Cell, Strings)):
+        has_names = isinstance(data[0], (Cell, Strings))
+        if has_names:
             names = flat(strings_of(data.pop(0)))
             getattr(axes, "set_xticks" if method == "bar" else "set_yticks")(range(1, names.size + 1), names)
         series = list(_series(*map(_real, data)))
@@ -222,6 +224,8 @@ def _bar_plotter(method: str) -> Callable[..., Value]:
             )
             bars.append(drawn(axes, "bar", made, properties))
             base = base + y * is_stacked
+        if series and series[0][0].size <= MOST_TICKS and not has_names:
+            getattr(axes, "set_xticks" if method == "bar" else "set_yticks")(series[0][0])
         axes.set_xmargin(0.05)
         return handles(bars)
 
@@ -368,3 +372,15 @@ topic.add(
     Gives.NOTHING,
 )
 topic.add("spy", lambda matrix, *_: Graphic("line", prepared(())[0].spy(doubles(matrix), markersize=3)), Gives.NOTHING)
+
+
+@topic("addpoints", Gives.NOTHING)
+def _addpoints(line: Graphic, x: Value, y: Value) -> None:
+    artist = line._artist
+    artist.set_data(np.append(artist.get_xdata(), vector(x)), np.append(artist.get_ydata(), vector(y)))
+    artist.axes.relim()
+    artist.axes.autoscale_view()
+
+
+topic.add("animatedline", lambda *rest: _line(math.nan, math.nan, "k", *rest), Gives.NOTHING)
+topic.add("clearpoints", lambda line: line._artist.set_data([], []), Gives.NOTHING)
