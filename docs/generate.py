@@ -8,6 +8,7 @@ from pathlib import Path
 
 from matlab_parity.case import load_cases
 from matlab_parity.report import listed_verdicts, score_table
+from matoptim.matlab.declare import BUILTINS
 from matoptim.options.option import Option
 from matoptim.options.solvers import ALGORITHMS
 from matoptim.options.table import OPTIONS
@@ -46,7 +47,18 @@ def parity_score() -> str:
     return score_table(listed_verdicts(load_cases()))
 
 
-GENERATED = {"options.md": option_reference, "parity.md": parity_score}
+def supported_names() -> str:
+    topics: dict[str, list[str]] = {}
+    for name, builtin in BUILTINS.items():
+        topics.setdefault(builtin.topic, []).append(name.replace("containers_", "containers."))
+    rows = [
+        f"| {topic} | {' '.join(f'`{name}`' for name in sorted(names, key=str.lower))} |"
+        for topic, names in topics.items()
+    ]
+    return "\n".join(["| topic | names |", "|---|---|", *rows])
+
+
+GENERATED = {"supported.md": supported_names, "options.md": option_reference, "parity.md": parity_score}
 
 
 def regenerated(page: str) -> str:

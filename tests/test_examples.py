@@ -6,6 +6,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
+from matoptim.porter.command import main
+
 EXAMPLES = Path(__file__).parents[1] / "examples"
 CHECKS = {
     "quick_start": lambda run: (run["output"].iterations, run["output"].funcCount) == (7, 30),
@@ -23,3 +25,8 @@ def test_the_example_reaches_its_known_answer(path, monkeypatch):
     monkeypatch.setattr(sys, "argv", [str(path)])
     monkeypatch.setattr(plt, "show", lambda: None)
     assert CHECKS[path.stem](runpy.run_path(str(path)))
+
+
+def test_the_matlab_example_runs(capsys):
+    assert main(["run", str(EXAMPLES / "fit_decay.m")]) == 0
+    assert "half-life = 0.99" in capsys.readouterr().out

@@ -3,20 +3,24 @@
 import csv
 import math
 import re
+import sys
+import unicodedata
 
 import numpy as np
 
 from ..arrays import Matrix
 from .errors import MatlabError
 
-_MISSING = ("", "nan", "na", "n/a", "#n/a", "-")
+_MISSING = ("", "nan", "na", "n/a", "#n/a", "#div/0!", "#value!", "#ref!", "#num!", "-")
 _GROUPED = re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d+)?")
 _DOT_GROUPED = re.compile(r"[-+]?\d{1,3}(\.\d{3})+,\d+")
 
 
 def field_number(field: str, *, has_decimal_commas: bool = False) -> float | None:
     """NaN for a missing value, and None for text."""
-    word = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3})", "", field.strip()).replace("\u2212", "-")
+    word = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3})", "", field.strip())
+    word = unicodedata.normalize("NFKC", word).replace("\u2212", "-")
+    word = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", word)  # negatives as accounts write them
     if word.lower() in _MISSING:
         return math.nan
     if _DOT_GROUPED.fullmatch(word):
@@ -41,7 +45,7 @@ def _separator(lines: list[str]) -> str | None:
 
 
 def split_fields(text: str, separator: str | None = None) -> list[list[str]]:
-    lines = [line for line in text.split("\n") if line.strip(" \t,;") and line.lstrip()[0] not in "%#"]
+    lines = [line for line in text.split("\n") if line.strip(" \t,;") and line.lstrip()[0] not in "%#`"]
     if lines and re.fullmatch(r"sep=.", lines[0]):
         separator = lines.pop(0)[-1]
     separator = separator or _separator(lines)
@@ -64,13 +68,12 @@ def parsed_rows(rows: list[list[str]]) -> list[list[float | None]]:
 
 
 def header_count(rows: list[list[float | None]]) -> int:
-    """The leading rows that have text where the last row has a number, or no number at all."""
+    """The leading rows without a number, or with more text in the place of the last row's numbers than numbers."""
 
     def is_header(row: list[float | None]) -> bool:
-        has_number = any(entry is not None and not math.isnan(entry) for entry in row)
-        return not has_number or any(
-            entry is None and last is not None for entry, last in zip(row, rows[-1], strict=False)
-        )
+        count = sum(entry is not None and not math.isnan(entry) for entry in row)
+        texts = sum(entry is None and last is not None for entry, last in zip(row, rows[-1], strict=False))
+        return not count or texts > count or (texts > 0 and len(row) < len(rows[-1]))
 
     return next((index for index, row in enumerate(rows) if not is_header(row)), len(rows))
 
@@ -79,7 +82,9 @@ def number_table(rows: list[list[str]], name: str, *, is_strict: bool, filler: f
     """Without the header rows. If strict, other text and uneven rows are errors."""
     parsed = parsed_rows(rows)
     skipped = header_count(parsed)
-    if rows and skipped == len(rows):
+    if not rows:
+        raise MatlabError(f"'{name}' is empty.")
+    if skipped == len(rows):
         raise MatlabError(f"'{name}' holds no rows of numbers. Its first field is '{rows[0][0][:30]}'.")
     table = np.full((len(rows) - skipped, max(map(len, parsed[skipped:]), default=0)), filler)
     for index, row in enumerate(parsed[skipped:]):
@@ -94,4 +99,12 @@ def number_table(rows: list[list[str]], name: str, *, is_strict: bool, filler: f
             math.nan if entry is None else entry if field else filler
             for entry, field in zip(row, rows[skipped + index], strict=True)
         ]
+    has_numbers = ~np.isnan(table).all(axis=0)
+    for index, row in enumerate(parsed[skipped:]):
+        for place in [place for place, entry in enumerate(row) if entry is None and has_numbers[place]]:
+            text = rows[skipped + index][place][:30]
+            print(
+                f"Warning: '{name}' has the text '{text}' in row {index + 1} of its numbers. It is read as NaN.",
+                file=sys.stderr,
+            )
     return table

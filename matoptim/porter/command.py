@@ -1,6 +1,7 @@
 """The matoptim command."""
 
 import argparse
+import codecs
 import io
 import os
 import sys
@@ -125,7 +126,8 @@ def main(words: Sequence[str] | None = None) -> int:
     given = _arguments(words)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            is_ascii = codecs.lookup(stream.encoding).name == "ascii"  # what an unset locale gives
+            stream.reconfigure(encoding="utf-8" if is_ascii else None, errors="replace")
     try:
         return _port(given) if given.command == "port" else _run(given)
     except (PortError, MatlabError, ImportError, OSError) as error:

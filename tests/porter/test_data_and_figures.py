@@ -12,6 +12,7 @@ SAVED = {
     "decimal commas": "t;v\r\n1,5;2\r\n-3;4000\r\n",
     "quoted": '\ufeff"t","v"\n"1,5","2"\n"-3","4000"',
     "tabs": "1.5\t2\t\r-3\t4e3\t\r",
+    "accounts": "t,v\n１.５,2\n(3),4000\n",
     "blanks": "% a note\n  1.5   2\n -3  4000\n",
 }
 
@@ -21,6 +22,13 @@ def test_data_as_people_save_it_reads_the_same(text, printed, tmp_path):
     (tmp_path / "d.csv").write_bytes(text.encode())
     code = "load d.csv\nfprintf('%g ', d, readmatrix('d.csv'), csvread('d.csv'), table2array(readtable('d.csv')))"
     assert printed(code) == "1.5 -3 2 4000 " * 4
+
+
+def test_text_among_numbers_is_warned_about_and_its_row_kept(command, tmp_path):
+    (tmp_path / "d.csv").write_text("a,b\nabout 1,2\n3,4\n")
+    (tmp_path / "s.m").write_text("fprintf('%g ', readmatrix('d.csv'))")
+    _, output, complaints = command("run", "s.m")
+    assert (output, "'about 1' in row 1" in complaints) == ("NaN 3 2 4 ", True)
 
 
 def test_a_missing_or_damaged_file_is_named(command, tmp_path):

@@ -1,4 +1,4 @@
-"""Scripts print the right text. That in scripts/*.txt is ours, and agrees with GNU Octave's for the same scripts."""
+"""Scripts print the right text. That in scripts/*.txt is ours, and agrees with GNU Octave's, whose NA is NaN."""
 
 import shutil
 import subprocess

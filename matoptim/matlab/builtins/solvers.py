@@ -337,7 +337,7 @@ def _solver(name: str) -> Callable[..., Value]:
             if name not in ("fsolve", "lsqnonlin") or not is_blank(call.given.get("lb")):
                 raise
             # Where the equations are complex at a real start, MATLAB goes on in complex numbers.
-            result = getattr(_PACKAGE, name)(**named | {"x0": named["x0"] + 0j})
+            result = getattr(_PACKAGE, name)(**named | {"x0": named["x0"] + 1e-300j})
         return _shaped_outputs(result, nargout, call.restore)
 
     return solve

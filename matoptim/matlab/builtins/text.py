@@ -83,7 +83,7 @@ def num2str(value: Value, precision: Value = None) -> Value:
         template = f"%{max(len(str(int(largest))) + has_sign, 3 * (finite.size < data.size)) + 2}d"
     else:
         digits = max(math.floor(math.log10(largest)) + 5, 5)
-        template = f"%{digits + 7 + has_sign}.{digits}g"
+        template = f"%{digits + 7}.{digits}g"
     lines = [formatted(template, [row]).rstrip() for row in data]
     indent = min(len(line) - len(line.lstrip()) for line in lines)
     return char_rows([line[indent:] for line in lines])
