@@ -37,6 +37,9 @@ def _common_type(blocks: list[Block]) -> Any:
 
 
 def concatenate(axis: int, values: Sequence[Value]) -> Value:
+    for value in values:
+        if hasattr(type(value), "_joined"):
+            return value._joined(axis, [each for each in values if any(shape_of(each))])
     parts = [as_array(value) for value in spread(*values)]
     classes = set(map(type, parts))
     if Sparse in classes and axis < 2:

@@ -114,6 +114,8 @@ def _run(given: argparse.Namespace) -> int:
         raise PortError(Problem(str(given.source), 1, "this is a folder. Name the script to run."))
     ported = port(_entries(given.source)[0])
     _report(*ported.problems)
+    if ported.needs_arguments:
+        raise PortError(Problem(str(given.source), 1, "this function needs arguments. Run the script that calls it."))
     if given.figures:
         os.environ["MPLBACKEND"] = "Agg"
     _, failure = run(ported, given.figures)

@@ -46,6 +46,7 @@ class Port:
     modules: list[Ported]  # the entry first
     problems: list[Problem]
     scripts: list[Path]  # those that are called, and so copied into their callers
+    needs_arguments: bool  # the entry is a function that cannot run on its own
 
 
 @contextlib.contextmanager
@@ -179,6 +180,13 @@ def _is_in_cycle(module: Module) -> bool:
     return any(module in each.reaches for each in reached if each is not module)
 
 
+def _needs_arguments(module: Module) -> bool:
+    main = module.main_function
+    return bool(
+        main and any(each.name != "varargin" for each in main.parameters) and not main.words & {"nargin", "exist"}
+    )
+
+
 def _import_lines(names: Names) -> list[str]:
     listed = [f"{name} as matlab_{name}" if names.is_hidden(name) else name for name in sorted(names.imported)]
     if len(line := f"from matoptim.matlab import {', '.join(listed)}") <= 120:
@@ -198,7 +206,7 @@ def _write(module: Module, inference: Inference, problems: set[Problem]) -> Port
     # Files that call each other can only be imported once their functions are defined.
     early, late = ([], others) if _is_in_cycle(module) else (others, [])
     main = module.main_function
-    if main and (not main.parameters or "nargin" in main.words):
+    if main and not _needs_arguments(module):
         call_text = f"{names.function(main)}({'nargout=0' * main.takes_nargout})"
         late = [
             *late,
@@ -269,4 +277,4 @@ def port(entry: Path) -> Port:
         ported, problems = _settled(modules)
         for each in ported:
             _require_valid_python(each)
-    return Port(ported, sorted(problems), list(project.scripts))
+    return Port(ported, sorted(problems), list(project.scripts), _needs_arguments(modules[0]))

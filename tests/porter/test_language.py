@@ -112,3 +112,19 @@ def test_random_programs_agree_with_octave(seed, printed, tmp_path):
     ours = printed(random_program(seed, 150))
     theirs = subprocess.run(["octave", "-q", "script.m"], capture_output=True, text=True, check=True).stdout
     assert ours.splitlines() == theirs.splitlines()
+
+
+def test_further_built_ins_and_call_forms(printed):
+    code = """
+    p = inputParser; addRequired(p, 'a'); p.addParameter('tol', 1, @isnumeric); parse(p, 5, 'Tol', 2);
+    T = table([2; 1], {'b'; 'a'}); T = sortrows([T; {0, 'c'}], 'Var1');
+    F = griddedInterpolant(1:3, [1 4 9]);
+    fprintf('%g ', p.Results.a, p.Results.tol, T.Var1, F(2.5), round(1234.5, 2, 'significant'), null([1 2], 'r'));
+    fprintf('%g ', polyarea([0 2 2], [0 0 1]), dare(1, 1, 1, 1), acker([0 1; 0 0], [0; 1], [-1 -2]), peaks(0, 0));
+    """
+    assert printed(code) == "5 2 0 1 2 6.5 1200 -2 1 1 1.61803 2 3 0.981012 "
+
+
+def test_equations_that_are_complex_at_the_start_are_solved_in_complex_numbers(printed):
+    code = "x = fsolve(@(x) sqrt(x) - 2i, -1, optimset('Display', 'off')); fprintf('%.3f', real(x))"
+    assert printed(code) == "-4.000"

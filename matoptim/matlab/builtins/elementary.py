@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import EPS
 from ..arithmetic import aligned, converted, floating, narrowed, round_away
-from ..declare import Gives, Topic, doubles, whole
+from ..declare import Gives, Topic, doubles, known_words, whole
 from ..subscripts import Block, flat
 from ..values import Array, Value, numbers_in, wrap
 
@@ -136,7 +136,6 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "pow2": np.exp2,
     "nextpow2": lambda x: np.ceil(np.log2(np.abs(x))),
     "nthroot": lambda x, n: np.where(n == 3, np.cbrt(x), np.sign(x) * np.abs(x) ** (1 / n)),
-    "round": _round,
     "mod": _remainder(np.mod, lambda x: x),
     "rem": _remainder(np.fmod, lambda x: math.nan),
     "factorial": lambda n: np.rint(special("gamma")(n + 1)),
@@ -201,3 +200,10 @@ def _factor(n: Block) -> Block:
             factors.append(divisor)
             rest //= divisor
     return np.array([*factors, rest], dtype=float)
+
+
+@topic("round", Gives.ELEMENTS)
+def _round_to(value: Value, digits: Value = None, kind: Value = "decimals") -> Value:
+    if "significant" in known_words([kind], "round", "decimals significant"):
+        return _of_elements(lambda x, n: _round(x, n - 1 - np.floor(np.log10(np.abs(x) + (x == 0)))))(value, digits)
+    return _of_elements(_round)(*((value,) if digits is None else (value, digits)))

@@ -107,6 +107,16 @@ def _rref(matrix: Block) -> tuple[Block, Block]:
     return rows, np.array(pivots, dtype=float)
 
 
+@topic.numeric("null")
+def _null(matrix: Block, kind: str = "") -> Any:
+    if not kind:
+        return scipy_linalg().null_space(matrix)
+    rows, pivots = _rref(matrix)
+    basis = np.eye(matrix.shape[1])
+    basis[pivots.astype(int) - 1] -= rows[: pivots.size]
+    return np.delete(basis, pivots.astype(int) - 1, axis=1) + 0.0
+
+
 @topic.numeric("dot")
 def _dot(first: Block, second: Block, dimension: Value = None) -> Any:
     if is_vector(first) and is_vector(second) and dimension is None:
@@ -164,7 +174,6 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "rank": lambda a, tolerance=None: float(np.linalg.matrix_rank(a, None if tolerance is None else tolerance.item())),
     "cond": lambda a, p=2: np.linalg.cond(a, np.asarray(p).item()),
     "rcond": lambda a: 1 / np.linalg.cond(a, 1),
-    "null": lambda a: scipy_linalg().null_space(a),
     "orth": lambda a: scipy_linalg().orth(a),
     "expm": lambda a: scipy_linalg().expm(a),
     "logm": lambda a: scipy_linalg().logm(a),

@@ -10,6 +10,7 @@ from ..declare import Gives, Topic, doubles, known_words, vector, whole, wholes
 from ..subscripts import Block, flat, trimmed
 from ..values import Array, Cell, Strings, Value, as_array, is_text, objects, shape_of, strings_of, wrap
 from .reductions import along, first_axis
+from .tables import Table
 
 topic = Topic("Sorting, searching and sets")
 
@@ -44,6 +45,14 @@ def _sort(value: Value, *rest: Value) -> tuple[Value, Value]:
 
 @topic("sortrows", alike=False)
 def _sortrows(value: Value, *rest: Value) -> tuple[Value, Value]:
+    if isinstance(value, Table):
+        key = (
+            getattr(value, str(rest[0]))
+            if rest and is_text(rest[0])
+            else value._values[whole(rest[0]) - 1 if rest else 0]
+        )
+        places = _sortrows(key, *rest[1:])[1]
+        return value[places - 1, :], places
     source = as_array(value)
     is_descending = "descend" in known_words(filter(is_text, rest), "sortrows", "ascend descend")
     keys = _keys(source)

@@ -48,6 +48,16 @@ class Table:
     def _fields(self) -> dict[str, Value]:
         return dict(zip(flat(strings_of(self.Properties.VariableNames)), self._values, strict=True))
 
+    def _joined(self, axis: int, parts: list[Value]) -> "Table":
+        """Below a table, a row of cells may stand for one."""
+        if axis:
+            return Table({name: value for part in parts for name, value in part._fields().items()})
+        columns = [
+            p._values if isinstance(p, Table) else [_from_cells(p[:, k]) for k in range(shape_of(p)[1])] for p in parts
+        ]
+        names = next((part for part in parts if isinstance(part, Table)), self)._fields()
+        return Table({name: concatenate(0, each) for name, *each in zip(names, *columns, strict=True)})
+
     def _copy(self) -> "Table":
         return Table(self._fields(), copy_of(self.Properties.RowNames))
 
