@@ -71,12 +71,12 @@ class Progress(Generic[_X]):
     measure: float = math.nan  # the figure that the last stopping test compared with its tolerance
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class SmoothProgress(Progress[Vector]):
     """Of a method that uses derivatives."""
 
-    gradient: Vector
-    optimality: float
+    gradient: Vector = attrs.field(kw_only=True)
+    optimality: float = attrs.field(kw_only=True)
     step_norm: float | None = None  # there is none at the start
 
 

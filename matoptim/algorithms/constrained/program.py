@@ -147,11 +147,11 @@ def relative_step(step: Vector, x: Vector) -> float:
     return max_abs(step / np.maximum(np.abs(x), 1))
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class ConstrainedProgress(SmoothProgress):
-    point: Iterate
-    multipliers: Duals
-    hessian: Hessian  # of the Lagrangian
+    point: Iterate = attrs.field(kw_only=True)
+    multipliers: Duals = attrs.field(kw_only=True)
+    hessian: Hessian = attrs.field(kw_only=True)  # of the Lagrangian
 
     @classmethod
     def at(

@@ -24,10 +24,10 @@ class ParetoSettings:
     crowding: Callable[[Population], Vector]  # within one rank; larger is lonelier
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class ParetoGeneration(Generation):
-    ranks: Indices  # from 1
-    distances: Vector
+    ranks: Indices = attrs.field(kw_only=True)  # from 1
+    distances: Vector = attrs.field(kw_only=True)
     average_distance: float = math.nan
     spread: float = math.nan
 

@@ -98,13 +98,13 @@ class Habitat:
         return genes
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class Generation(Progress[Vector]):
     """`x` and `value` are those of the best individual."""
 
-    population: Population
-    scores: Vector  # lower is fitter
-    violation: float
+    population: Population = attrs.field(kw_only=True)
+    scores: Vector = attrs.field(kw_only=True)  # lower is fitter
+    violation: float = attrs.field(kw_only=True)
     stalled: int = 0
     step: float = 1.0  # of the adaptive mutation, as a share of the range
     expectation: Vector | None = None  # these two are of the selection that led here

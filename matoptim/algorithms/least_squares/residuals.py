@@ -35,12 +35,12 @@ class ResidualSettings:
     limits: Limits
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class ResidualProgress(SmoothProgress):
     """The value is the sum of squares, and the gradient that of half of it."""
 
-    residual: Vector
-    jacobian: AnyMatrix
+    residual: Vector = attrs.field(kw_only=True)
+    jacobian: AnyMatrix = attrs.field(kw_only=True)
     accepted: bool = True  # the last step was taken
     radius: float | None = None  # the dogleg's, for the last step
     damping: float | None = None  # Levenberg-Marquardt's, for the next step

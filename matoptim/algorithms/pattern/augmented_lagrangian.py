@@ -33,10 +33,10 @@ class PenaltySettings:
     constraint_tolerance: float
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class ConstrainedPatternProgress(PatternProgress):
-    constraints: Vector
-    inequality_count: int  # they come first
+    constraints: Vector = attrs.field(kw_only=True)
+    inequality_count: int = attrs.field(kw_only=True)  # they come first
 
     @property
     def inequalities(self) -> Vector:

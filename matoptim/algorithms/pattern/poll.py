@@ -67,9 +67,9 @@ class PatternSettings:
     deadline: float  # on time.monotonic's clock
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class PatternProgress(Progress[Vector]):
-    mesh: float
+    mesh: float = attrs.field(kw_only=True)
     step_norm: float | None = None  # of the last successful step
     change: float | None = None  # of the value, in that step
 

@@ -29,13 +29,13 @@ class InteriorQPSettings:
     iteration_limit: float
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class InteriorQPProgress(Progress[Vector]):
-    multipliers: Multipliers
-    violation: float
-    dual_residual: float
-    complementarity: float
-    error: float  # the larger of those two, relatively; inf at an infeasible point
+    multipliers: Multipliers = attrs.field(kw_only=True)
+    violation: float = attrs.field(kw_only=True)
+    dual_residual: float = attrs.field(kw_only=True)
+    complementarity: float = attrs.field(kw_only=True)
+    error: float = attrs.field(kw_only=True)  # the larger of those two, relatively; inf at an infeasible point
 
 
 def interior_qp(problem: Problem, settings: InteriorQPSettings, observer: Observer[InteriorQPProgress]) -> Answer:

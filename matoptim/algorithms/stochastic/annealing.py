@@ -20,14 +20,14 @@ COOLING = 0.95
 SENSITIVITY_STEP = 1e-4  # one recorded run fixes its size, but not how it depends on x
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class AnnealingProgress(Progress[Vector]):
     """`x` and `value` are the best so far."""
 
-    current: Vector
-    current_value: float
-    temperature: Vector
-    age: Vector  # the k of the cooling schedule
+    current: Vector = attrs.field(kw_only=True)
+    current_value: float = attrs.field(kw_only=True)
+    temperature: Vector = attrs.field(kw_only=True)
+    age: Vector = attrs.field(kw_only=True)  # the k of the cooling schedule
     is_reannealed: bool = False
 
     @property

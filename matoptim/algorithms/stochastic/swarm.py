@@ -27,11 +27,11 @@ class SwarmSettings:
     patience: Patience
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class SwarmProgress(Progress[Vector]):
-    positions: Matrix
-    values: Vector
-    stalled: int
+    positions: Matrix = attrs.field(kw_only=True)
+    values: Vector = attrs.field(kw_only=True)
+    stalled: int = attrs.field(kw_only=True)
 
     @property
     def mean(self) -> float:

@@ -57,10 +57,12 @@ class TrustRegionSettings:
     objective_limit: float = -math.inf
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class TrustRegionProgress(SmoothProgress, Generic[_Made]):
-    sample: _Made
-    degeneracy: float | None  # the least |g[i]| + distance to a bound; 0 where both vanish together
+    sample: _Made = attrs.field(kw_only=True)
+    degeneracy: float | None = attrs.field(
+        kw_only=True
+    )  # the least |g[i]| + distance to a bound; 0 where both vanish together
     radius: float = FIRST_RADIUS  # for the next step
     ratio: float | None = None  # the actual over the predicted decrease; NaN at an undefined trial
     convex: bool = True  # no negative curvature was met

@@ -69,12 +69,12 @@ class ManyStartsResult(Result[Shaped, float, int, ManyStartsOutput]):
     solutions: list[GlobalOptimSolution]
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class StartsProgress(Progress[Vector]):
     """`iteration` counts the local runs."""
 
-    successes: int
-    best_value: float | None
+    successes: int = attrs.field(kw_only=True)
+    best_value: float | None = attrs.field(kw_only=True)
     local: GlobalOptimSolution | None = None
     analyzed: int = 0  # these three are GlobalSearch's
     score: float | None = None
