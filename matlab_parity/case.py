@@ -56,7 +56,10 @@ class Case:
             warnings.simplefilter("ignore", matoptim.OptimizationWarning)
             with contextlib.redirect_stdout(io.StringIO()):
                 exec(self.setup, names)
-            if disturb:
+            if disturb and self.solver in ("MultiStart", "GlobalSearch"):
+                problem: Any = names["problem"]
+                problem.objective = disturb(problem.objective)
+            elif disturb:
                 solve = getattr(matoptim, self.solver)
                 names[self.solver] = lambda *given: solve(*(disturb(v) if callable(v) else v for v in given))
             with contextlib.redirect_stdout(io.StringIO()) as printed:
