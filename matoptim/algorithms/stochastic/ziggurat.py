@@ -4,13 +4,14 @@ The use of the bits is not published. It is inferred, and confirmed by MATLAB's 
 """
 
 import math
+from collections import deque
 from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Vector
+from ...arrays import FEW, Vector
 
 LAYERS = 256
 TAIL = 3.6541528853610088  # where the base layer's tail begins
@@ -31,6 +32,7 @@ def _layer_edges() -> Vector:
 
 
 _EDGES = _layer_edges()
+_EDGE_LIST: list[float] = _EDGES.tolist()
 _OUTER = _EDGES[1:]
 # A trial's 53 bits are the top 29 of its first word and the low 24 of its second. They make a number from 0 to 2.
 _VALUE_BITS = np.array([0xFFFFFFF8, 0x00FFFFFF])
@@ -40,10 +42,44 @@ _HEIGHTS = [_density(edge) for edge in _EDGES]
 
 def normals(count: int, draw_words: Callable[[int], Words]) -> Vector:
     """Every trial and every uniform takes two words, so a block holds no more than the values still missing need."""
+    if count <= FEW:
+        return _few(count, draw_words)
     values = _block(count, draw_words)
     while values.size < count:
         values = np.concatenate([values, _block(count - values.size, draw_words)])
     return values
+
+
+def _few(count: int, draw_words: Callable[[int], Words]) -> Vector:
+    """The same values as `_block`, one by one. For a short vector that is quicker than numpy's calls."""
+    words = deque(draw_words(2 * count).tolist())
+
+    def uniform() -> float:
+        if not words:
+            words.extend(draw_words(2).tolist())
+        return _uniform(words.popleft(), words.popleft())
+
+    values: list[float] = []
+    while len(values) < count:
+        if not words:
+            words.extend(draw_words(2).tolist())
+        first = words.popleft()
+        second = words.popleft()
+        layer = (second >> 24) + 1
+        value = (((first >> 3 << 24) + (second & 0xFFFFFF)) * 2.0**-52 - 1) * _EDGE_LIST[layer]
+        if abs(value) <= _EDGE_LIST[layer - 1] or (layer < LAYERS and _is_under_curve(value, layer, uniform())):
+            values.append(value)
+        elif layer == LAYERS:
+            values.append(math.copysign(_from_tail(uniform), value))
+    return np.array(values)
+
+
+def _uniform(first: int, second: int) -> float:
+    return ((first >> 5) * 2**26 + (second >> 6)) / 2**53
+
+
+def _is_under_curve(value: float, layer: int, draw: float) -> bool:
+    return _HEIGHTS[layer] + draw * (_HEIGHTS[layer - 1] - _HEIGHTS[layer]) < _density(value)
 
 
 def _block(trials: int, draw_words: Callable[[int], Words]) -> Vector:
@@ -62,8 +98,7 @@ def _block(trials: int, draw_words: Callable[[int], Words]) -> Vector:
         pair = words[2 * unread : 2 * unread + 2] if unread < trials else draw_words(2)
         keep[unread : unread + 1] = False
         unread += 1
-        high, low = pair.tolist()
-        return float(((high >> 5) * 2**26 + (low >> 6)) / 2**53)
+        return _uniform(*pair.tolist())
 
     for index in doubtful:
         if index < unread:
@@ -71,8 +106,7 @@ def _block(trials: int, draw_words: Callable[[int], Words]) -> Vector:
         unread = index + 1
         layer = int(layers[index]) + 1
         if layer < LAYERS:
-            height = _HEIGHTS[layer] + uniform() * (_HEIGHTS[layer - 1] - _HEIGHTS[layer])
-            keep[index] = height < _density(values[index])
+            keep[index] = _is_under_curve(values[index], layer, uniform())
         else:
             values[index] = math.copysign(_from_tail(uniform), values[index])
             keep[index] = True
