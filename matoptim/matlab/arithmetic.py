@@ -10,15 +10,11 @@ import numpy as np
 from ..algorithms.common.linear_algebra import least_squares, scipy_linalg
 from ..arrays import EPS, Vector
 from .errors import MatlabError
-from .subscripts import Block, size_text
+from .subscripts import Block, padded, size_text
 
 
 def aligned(first: Block, second: Block) -> tuple[Block, Block]:
-    """MATLAB adds missing dimensions at the end, and numpy at the start."""
-    missing = first.ndim - second.ndim
-    if missing:
-        return first.reshape(first.shape + (1,) * -missing), second.reshape(second.shape + (1,) * missing)
-    return first, second
+    return padded(first, second.ndim), padded(second, first.ndim)
 
 
 def narrowed(data: Block) -> Block:

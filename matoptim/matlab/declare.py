@@ -61,12 +61,16 @@ def outputs(nargout: int, *values: Value) -> Value:
     return values[0] if values else None
 
 
+def _has_nargout(function: Callable[..., Any]) -> bool:
+    code = getattr(function, "__code__", None)
+    return code is not None and "nargout" in code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+
+
 def declare(
     topic: str, names: str, function: Callable[..., Any], gives: Gives = Gives.ANYTHING, *, alike: bool = True
 ) -> None:
     """`function` may take `nargout`, or return a tuple of all its outputs."""
-    code = getattr(function, "__code__", None)
-    takes_nargout = code is not None and "nargout" in code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    takes_nargout = _has_nargout(function)
     for name in names.split():
 
         def call(*arguments: Value, nargout: int = 1) -> Value:
@@ -163,8 +167,7 @@ class Topic:
 
     def add_numeric(self, names: str, function: Callable[..., Any], gives: Gives = Gives.NUMERIC) -> None:
         """`function` gets numpy arrays of doubles, and str for text. A flat result is a row."""
-        code = getattr(function, "__code__", None)
-        takes_nargout = code is not None and "nargout" in code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+        takes_nargout = _has_nargout(function)
 
         def run(arguments: tuple[Value, ...], **named: int) -> Value:
             given = [*map(_to_numpy, arguments)]

@@ -125,7 +125,7 @@ def body(value: Value) -> list[str]:
         return [title, *FORMAT.gap, *(f"    {field_name(name)}" for name in value._names)]
     if type(value) is Sparse:
         entries = value._matrix.tocsc().tocoo()
-        texts = [line[0] for line in _column_texts(entries.data)]
+        texts = number_lines(entries.data[:, None])[-entries.nnz :] if entries.nnz else []
         return [
             f"{f'({i + 1},{j + 1})':>8}   {text}" for i, j, text in zip(entries.row, entries.col, texts, strict=True)
         ]
@@ -141,10 +141,6 @@ def body(value: Value) -> list[str]:
     if type(value) is Cell:
         return _cell_lines(data)
     return _string_lines(data) if type(value) is Strings else number_lines(narrowed(data))
-
-
-def _column_texts(entries: Block) -> list[list[str]]:
-    return [[line] for line in number_lines(entries[:, None])[-entries.size :]] if entries.size else []
 
 
 def _pages(name: str, value: Array) -> Iterator[tuple[str, Value]]:

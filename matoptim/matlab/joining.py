@@ -7,7 +7,7 @@ import numpy as np
 
 from .arithmetic import converted
 from .errors import MatlabError
-from .subscripts import Block, size_text, trimmed
+from .subscripts import Block, padded, size_text, trimmed
 from .values import (
     REALS,
     Array,
@@ -63,9 +63,7 @@ def concatenate(axis: int, values: Sequence[Value]) -> Value:
         return model._like(np.zeros((0, 0), dtype=model._data.dtype))
     dtype = _common_type(blocks)
     count = max(axis + 1, *(block.ndim for block in blocks))
-    blocks = [
-        (b if b.dtype == dtype else converted(b, dtype)).reshape(b.shape + (1,) * (count - b.ndim)) for b in blocks
-    ]
+    blocks = [padded(b if b.dtype == dtype else converted(b, dtype), count) for b in blocks]
     try:
         return model._like(trimmed(np.concatenate(blocks, axis)))
     except ValueError:

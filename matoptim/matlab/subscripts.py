@@ -40,6 +40,11 @@ def trimmed(data: Block) -> Block:
     return data
 
 
+def padded(data: Block, count: int) -> Block:
+    """With at least so many dimensions. MATLAB adds the missing ones at the end, and numpy at the start."""
+    return data.reshape(data.shape + (1,) * (count - data.ndim))
+
+
 def flat(data: Block) -> Block:
     return data.ravel(order="F")
 
@@ -50,8 +55,8 @@ def is_vector(data: Block) -> bool:
 
 def extents(shape: tuple[int, ...], count: int) -> tuple[int, ...]:
     """The shape as `count` subscripts see it: the last one runs through all remaining dimensions."""
-    padded = shape + (1,) * (count - len(shape))
-    return (*padded[: count - 1], math.prod(padded[count - 1 :]))
+    sizes = shape + (1,) * (count - len(shape))
+    return (*sizes[: count - 1], math.prod(sizes[count - 1 :]))
 
 
 def is_colon(key: Any) -> bool:
@@ -139,7 +144,7 @@ def read(data: Block, keys: tuple[Any, ...]) -> Block:
 def _grown(data: Block, shape: tuple[int, ...], blank: Callable[[tuple[int, ...]], Block]) -> Block:
     larger = blank(shape)
     if data.size:
-        data = data.reshape(data.shape + (1,) * (len(shape) - data.ndim))
+        data = padded(data, len(shape))
         larger[tuple(map(slice, data.shape))] = data
     return larger
 

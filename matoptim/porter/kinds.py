@@ -112,7 +112,6 @@ _GIVEN = {
 }
 _MAY_GIVE_HANDLES = "feval", "deal", "getfield", "str2func", "optimget", "griddedInterpolant"
 _KEEPS_SCALARS = "max", "min"
-_COUNTING = "numel", "length", "size"
 
 
 def builtin_kind(builtin: Builtin, arguments: Sequence[Kind], output: int, nargout: int) -> Kind:

@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import EPS
 from ..arithmetic import aligned, converted, floating, narrowed, round_away
 from ..declare import Gives, Topic, doubles, known_words, whole
-from ..subscripts import Block, flat
+from ..subscripts import Block, flat, padded
 from ..values import Array, Value, numbers_in, wrap
 
 topic = Topic("Elementary and special functions")
@@ -27,7 +27,7 @@ def _of_elements(function: Callable[..., Any]) -> Callable[..., Value]:
             return wrap(function(np.float64(values[0])))
         blocks = [*map(numbers_in, values)]
         count = max(block.ndim for block in blocks)
-        result = narrowed(np.array(function(*(floating(b).reshape(b.shape + (1,) * (count - b.ndim)) for b in blocks))))
+        result = narrowed(np.array(function(*(padded(floating(b), count) for b in blocks))))
         narrow = [block.dtype for block in blocks if block.dtype.kind in "iu"]
         result = converted(result, narrow[0]) if narrow and result.dtype.kind == "f" else result
         return Array(result) if any(isinstance(value, (Array, str)) for value in values) else wrap(result)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arithmetic import combine
 from ..declare import Gives, Topic, doubles, is_blank, known_words, whole, wholes
-from ..subscripts import Block, flat, is_vector
+from ..subscripts import Block, flat, is_vector, padded
 from ..values import Array, Value, is_text
 
 topic = Topic("Reductions and statistics")
@@ -24,7 +24,7 @@ def first_axis(data: Block) -> int:
 def along(data: Block, dimension: Value) -> tuple[Block, int]:
     """The array, with as many dimensions as the axis needs, and that axis."""
     axis = first_axis(data) if is_blank(dimension) else whole(dimension) - 1
-    return data.reshape(data.shape + (1,) * (axis + 1 - data.ndim)), axis
+    return padded(data, axis + 1), axis
 
 
 def _arranged(data: Block, rest: Sequence[Any], caller: str) -> tuple[Block, Any, bool]:

@@ -8,7 +8,7 @@ import numpy as np
 from ..declare import Gives, Topic, is_blank, whole, wholes
 from ..errors import MatlabError
 from ..joining import concatenate
-from ..subscripts import Block, extents, size_text, trimmed
+from ..subscripts import Block, extents, padded, size_text, trimmed
 from ..values import Array, Value, as_array, shape_of
 from .construction import sizes_of
 from .reductions import along
@@ -64,10 +64,6 @@ def rearranging(names: str) -> Callable[[Callable[..., Block]], None]:
     return declare_it
 
 
-def _padded(data: Block, count: int) -> Block:
-    return data.reshape(data.shape + (1,) * (count - data.ndim))
-
-
 @rearranging("reshape")
 def _reshape(data: Block, *sizes: Value) -> Block:
     shape = [size for each in sizes for size in ([-1] if is_blank(each) else wholes(each))]
@@ -80,14 +76,14 @@ def _reshape(data: Block, *sizes: Value) -> Block:
 @rearranging("repmat")
 def _repmat(data: Block, *sizes: Value) -> Block:
     counts = sizes_of(sizes)
-    return np.tile(_padded(data, len(counts)), counts + (1,) * (data.ndim - len(counts)))
+    return np.tile(padded(data, len(counts)), counts + (1,) * (data.ndim - len(counts)))
 
 
 @rearranging("repelem")
 def _repelem(data: Block, *counts: Value) -> Block:
     axes = range(len(counts)) if len(counts) > 1 else [int(len(data) == 1)]
     for axis, count in zip(axes, counts, strict=True):
-        data = np.repeat(_padded(data, axis + 1), wholes(count), axis)
+        data = np.repeat(padded(data, axis + 1), wholes(count), axis)
     return data
 
 
@@ -97,8 +93,8 @@ def _circshift(data: Block, shift: Value, dimension: Value = None) -> Block:
     return np.roll(data, shifts, along(data, dimension)[1] if len(shifts) == 1 else range(len(shifts)))
 
 
-rearranging("permute")(lambda data, order: _padded(data, len(wholes(order))).transpose([n - 1 for n in wholes(order)]))
-rearranging("squeeze")(lambda data: data if data.ndim == 2 else _padded(data.squeeze(), 2))
+rearranging("permute")(lambda data, order: padded(data, len(wholes(order))).transpose([n - 1 for n in wholes(order)]))
+rearranging("squeeze")(lambda data: data if data.ndim == 2 else padded(data.squeeze(), 2))
 rearranging("fliplr")(np.fliplr)
 rearranging("flipud")(np.flipud)
 rearranging("flip flipdim")(lambda data, dimension=None: np.flip(*along(data, dimension)))

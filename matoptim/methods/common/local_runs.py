@@ -1,7 +1,6 @@
 """Local runs from many starts, and their distinct solutions: what MultiStart and GlobalSearch share."""
 
 import copy
-import importlib
 import math
 import time
 from collections.abc import Callable
@@ -27,7 +26,7 @@ from ...reporting.result import Result
 from ...reporting.struct import OptimValues
 from ...reporting.tables import Table
 from ...structs import Struct, record
-from .stochastic import evaluations_of, require_ordered_bounds
+from .stochastic import evaluations_of, public_solver, require_ordered_bounds
 
 VIOLATION_WEIGHT = 1000  # in a trial point's score
 
@@ -91,7 +90,7 @@ class StartsProgress(Progress[Vector]):
 
 def solve_from(problem: OptimProblem, start: Shaped) -> GlobalOptimSolution:
     """An undefined start is one failed run, with the flag -10, and not the end of all."""
-    solver = getattr(importlib.import_module(f"matoptim.solvers.{problem.solver}"), problem.solver)
+    solver = public_solver(problem.solver)
     try:
         result = solver({**problem, "x0": start})
     except UndefinedStartError:

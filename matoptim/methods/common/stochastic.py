@@ -2,7 +2,6 @@
 
 import importlib
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -84,9 +83,9 @@ def named_operator(value: Any) -> tuple[Any, tuple[Any, ...]]:
     return (value[0], value[1:]) if isinstance(value, tuple) else (value, ())
 
 
-def public_solver(name: str) -> Callable[..., Any]:
-    """A front door, to be called as the user would call it."""
-    return as_caller(getattr(importlib.import_module(f"matoptim.solvers.{name}"), name))
+def public_solver(name: str) -> Any:
+    """A front door, looked up when it is needed: the solvers import the methods."""
+    return getattr(importlib.import_module(f"matoptim.solvers.{name}"), name)
 
 
 def evaluations_of(output: Struct) -> int:
@@ -111,8 +110,8 @@ class Hybrid:
                 f"{solver}: HybridFcn must be {' or '.join(allowed)}, alone or in a list with its options."
             )
         self._options = optimset({"Display": "off"}, *arguments)
-        self._is_constrained = task.region.is_bounded or task.region.has_rows or not is_empty(task.nonlcon)
-        if self._is_constrained and self.name in ("fminsearch", "fminunc"):
+        is_constrained = task.region.is_bounded or task.region.has_rows or not is_empty(task.nonlcon)
+        if is_constrained and self.name in ("fminsearch", "fminunc"):
             cure = "fmincon" if self.name == "fminunc" else "patternsearch"
             warn(f"{solver}: HybridFcn {self.name} takes no bounds or constraints, so {cure} runs instead.")
             self.name = cure
@@ -126,7 +125,7 @@ class Hybrid:
             constraints = region.rows, region.limits, region.equal_rows, region.targets, region.lower, region.upper
             constraints += (self._one_point(task.nonlcon),)
         start = task.shape.restore(x)
-        result = public_solver(self.name)(
+        result = as_caller(public_solver(self.name))(
             self._one_point(task.fun), start, *goals, *constraints, self._options, *task.arguments
         )
         self.flag = result.exitflag

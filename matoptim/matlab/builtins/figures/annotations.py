@@ -145,7 +145,7 @@ def _legend(*arguments: Value) -> Graphic:
 def _property_command(name: str) -> Callable[..., Value]:
     def command(*arguments: Value) -> Value:
         axes, rest = target(arguments)
-        graphic = Graphic("part of axes", axes)
+        graphic = Graphic("part of axes", axes)  # as "axes", it would apply the defaults again
         vars(graphic)["_kind"] = "axes"
         return setattr(graphic, name, rest[0]) if rest else getattr(graphic, name)
 
